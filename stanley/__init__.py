@@ -1,0 +1,1 @@
+"""Decide whether a D-finite power series is algebraic or transcendental."""

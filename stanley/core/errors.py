@@ -1,0 +1,37 @@
+"""The exceptions that ``stanley`` raises on purpose."""
+
+
+class StanleyError(Exception):
+    """Base class of the exceptions below."""
+
+
+class InputError(StanleyError, ValueError):
+    """The input does not describe a problem; the message says why."""
+
+
+class TooFewTermsError(InputError):
+    """The terms do not single out one solution; ``needed`` terms would."""
+
+    def __init__(self, message: str, needed: int = 0) -> None:
+        super().__init__(message)
+        self.needed = needed
+
+
+class InconsistentTermsError(InputError):
+    """No solution starts with the terms; the first clash is at the power ``index``."""
+
+    def __init__(self, message: str, index: int = 0) -> None:
+        super().__init__(message)
+        self.index = index
+
+
+class CertificateError(StanleyError, ValueError):
+    """A certificate is unreadable, or does not prove what it states."""
+
+
+class TooLargeError(StanleyError):
+    """The object asked for is beyond a stated limit on size."""
+
+
+class TimeLimitError(StanleyError):
+    """The time limit ran out."""

@@ -1,0 +1,78 @@
+"""Polynomial rings and number fields.
+
+Sage has no type information, so the aliases below only tell the reader what a value is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import NumberField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+Field = Any
+"""``QQ`` or an absolute number field."""
+Number = Any
+"""An element of a ``Field``."""
+Rational = Any
+Polynomial = Any
+RationalFunction = Any
+
+ZZz = PolynomialRing(ZZ, "z")
+QQz = PolynomialRing(QQ, "z")
+
+
+def polynomials_over(field: Field) -> Any:
+    """Return the ring ``field[z]``."""
+    return PolynomialRing(field, "z")
+
+
+def primitive_part(polynomial: Polynomial) -> Polynomial:
+    """Scale a nonzero polynomial over Q to coprime integers, the leading one positive."""
+    integral = ZZz(QQz(polynomial).numerator())
+    return integral // (abs(integral.content()) * integral.leading_coefficient().sign())
+
+
+@cache
+def falling_factorial(length: int) -> Polynomial:
+    """Return ``z (z - 1) ... (z - length + 1)``."""
+    z = ZZz.gen()
+    return ZZz.prod(z - k for k in range(length))
+
+
+def adjoin_root(irreducible: Polynomial) -> tuple[Field, Callable[[Number], Number], Number]:
+    """Return a field with a root of ``irreducible``, the embedding into it, and the root."""
+    monic = irreducible.monic()
+    field, degree = monic.base_ring(), monic.degree()
+    if degree == 1:
+        return field, field, -monic[0]
+    # PARI wants a monic integral polynomial, and is slow to find one by itself.
+    scale = lcm([coefficient.denominator() for coefficient in monic])
+    integral = monic.parent()([c * scale ** (degree - k) for k, c in enumerate(monic)])
+    if field is QQ:
+        extension = NumberField(integral, "a", check=False)
+        return extension, extension, extension.gen() / scale
+    relative = field.extension(integral, field.variable_name() + "r", check=False)
+    absolute = relative.absolute_field("a")
+    flatten = absolute.structure()[1]
+    embedding = field.hom([flatten(relative(field.gen()))], absolute, check=False)
+    return absolute, embedding, flatten(relative.gen()) / scale
+
+
+def embed_polynomial(
+    polynomial: Polynomial, embedding: Callable[[Number], Number], field: Field
+) -> Polynomial:
+    """Apply ``embedding``, which maps into ``field``, to each coefficient."""
+    return polynomials_over(field)([embedding(c) for c in polynomial.list()])
+
+
+def mean_of_conjugates(number: Number) -> Rational:
+    """Return the trace divided by the degree: a Q-linear map that fixes Q."""
+    if number.parent() in (QQ, ZZ):
+        return QQ(number)
+    return number.trace() / number.parent().degree()

@@ -1,0 +1,100 @@
+"""A power series, given by an operator and enough terms to single it out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from stanley.core.budget import checkpoint
+from stanley.core.errors import InconsistentTermsError, TooFewTermsError
+from stanley.core.operator import Operator
+from stanley.core.rings import QQz, Rational
+
+
+def terms_needed(operator: Operator) -> int:
+    """Return how many terms single out a solution: one more than the last free coefficient."""
+    roots = operator.theta_part(operator.shifts[0]).roots(ZZ, multiplicities=False)
+    return int(max([-1, *roots])) + 1
+
+
+def first_contradiction(operator: Operator, terms: Sequence[Rational]) -> int | None:
+    """Return the first ``n`` at which ``terms[: n + 1]`` break the operator's recurrence."""
+    shift = operator.shifts[0]
+    image = operator.apply(QQz(list(terms)), len(terms) + shift)
+    return int(image.valuation()) - shift if image else None
+
+
+@dataclass(frozen=True)
+class Series:
+    """The one solution of ``operator`` in Q[[z]] that starts with ``terms``.
+
+    Construction fails unless there is exactly one.
+    """
+
+    operator: Operator
+    terms: tuple[Rational, ...]
+
+    def __post_init__(self) -> None:
+        index = first_contradiction(self.operator, self.terms)
+        if index is not None:
+            raise InconsistentTermsError(self._describe_contradiction(index), index)
+        needed = terms_needed(self.operator)
+        if len(self.terms) < needed:
+            raise TooFewTermsError(
+                f"too few terms: {len(self.terms)} given, {needed} needed, because the operator"
+                f" leaves the coefficient of z^{needed - 1} free",
+                needed,
+            )
+
+    def is_zero(self) -> bool:
+        return not any(self.terms)
+
+    def is_annihilated_by_right_factor(self, factor: Operator) -> bool:
+        """Tell whether ``factor`` divides the operator on the right and annihilates the series.
+
+        The exponents of a right factor at 0 are among those of the operator, so the known
+        terms settle the second question (docs/minimization.md).
+        """
+        return first_contradiction(factor, self.terms) is None and factor.divides(self.operator)
+
+    def coefficients(self, count: int) -> list[Rational]:
+        """Return the first ``count`` Taylor coefficients."""
+        known = list(self.terms[:count])
+        if len(known) == count:
+            return known
+        low, high = self.operator.shifts
+        leading = self.operator.theta_part(low)
+        lags = range(1, min(high - low, count) + 1)
+        parts = [(lag, part) for lag in lags if (part := self.operator.theta_part(low + lag))]
+        for n in range(len(known), count):
+            checkpoint()
+            total = QQ.zero()
+            for lag, part in parts:
+                if lag <= n and known[n - lag]:
+                    total -= part(n - lag) * known[n - lag]
+            known.append(total / leading(n))
+        return known
+
+    def _describe_contradiction(self, index: int) -> str:
+        shift = self.operator.shifts[0]
+        weight = self.operator.theta_part(shift)(index)
+        if not weight:
+            return (
+                f"the terms contradict the operator: no power series solution starts with the"
+                f" first {index} terms, whatever the coefficient of z^{index}"
+            )
+        defect = self.operator.apply(QQz(list(self.terms[: index + 1])), index + shift + 1)
+        forced = self.terms[index] - defect[index + shift] / weight
+        return (
+            f"the terms contradict the operator: the coefficient of z^{index} is given as"
+            f" {_abridged(self.terms[index])}, but the operator forces {_abridged(forced)}"
+            " (terms are Taylor coefficients, not derivatives)"
+        )
+
+
+def _abridged(number: Rational) -> str:
+    text = str(number)
+    return text if len(text) <= 60 else f"{text[:25]}...{text[-25:]}"

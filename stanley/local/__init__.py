@@ -1,0 +1,3 @@
+"""Places, indicial polynomials, logarithms and generalized exponents."""
+
+import stanley.core  # noqa: F401  (prepares Sage)
