@@ -6,36 +6,41 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 
 from stanley.core.budget import checkpoint
 from stanley.core.errors import InconsistentTermsError, TooFewTermsError
 from stanley.core.operator import Operator
-from stanley.core.rings import QQz, Rational
+from stanley.core.rings import Number, Polynomial, polynomials_over
 
 
 def terms_needed(operator: Operator) -> int:
     """Return how many terms single out a solution: one more than the last free coefficient."""
-    roots = operator.theta_part(operator.shifts[0]).roots(ZZ, multiplicities=False)
-    return int(max([-1, *roots])) + 1
+    roots = operator.theta_part(operator.shifts[0]).roots(multiplicities=False)
+    return int(max([-1, *(ZZ(root) for root in roots if root in ZZ)])) + 1
 
 
-def first_contradiction(operator: Operator, terms: Sequence[Rational]) -> int | None:
+def first_contradiction(operator: Operator, terms: Sequence[Number]) -> int | None:
     """Return the first ``n`` at which ``terms[: n + 1]`` break the operator's recurrence."""
-    shift = operator.shifts[0]
-    image = operator.apply(QQz(list(terms)), len(terms) + shift)
-    return int(image.valuation()) - shift if image else None
+    image = _defect(operator, terms)
+    return int(image.valuation()) - operator.shifts[0] if image else None
+
+
+def _defect(operator: Operator, terms: Sequence[Number]) -> Polynomial:
+    """Return the part of the image of a series that its first terms determine."""
+    truncation = polynomials_over(operator.constants)(list(terms))
+    return operator.apply(truncation, len(terms) + operator.shifts[0])
 
 
 @dataclass(frozen=True)
 class Series:
-    """The one solution of ``operator`` in Q[[z]] that starts with ``terms``.
+    """The one power series solution of ``operator`` that starts with ``terms``.
 
-    Construction fails unless there is exactly one.
+    The terms lie in the operator's field of constants. Construction fails unless there is
+    exactly one such solution.
     """
 
     operator: Operator
-    terms: tuple[Rational, ...]
+    terms: tuple[Number, ...]
 
     def __post_init__(self) -> None:
         index = first_contradiction(self.operator, self.terms)
@@ -60,7 +65,7 @@ class Series:
         """
         return first_contradiction(factor, self.terms) is None and factor.divides(self.operator)
 
-    def coefficients(self, count: int) -> list[Rational]:
+    def coefficients(self, count: int) -> list[Number]:
         """Return the first ``count`` Taylor coefficients."""
         known = list(self.terms[:count])
         if len(known) == count:
@@ -69,9 +74,10 @@ class Series:
         leading = self.operator.theta_part(low)
         lags = range(1, min(high - low, count) + 1)
         parts = [(lag, part) for lag in lags if (part := self.operator.theta_part(low + lag))]
+        zero = self.operator.constants.zero()
         for n in range(len(known), count):
             checkpoint()
-            total = QQ.zero()
+            total = zero
             for lag, part in parts:
                 if lag <= n and known[n - lag]:
                     total -= part(n - lag) * known[n - lag]
@@ -86,7 +92,7 @@ class Series:
                 f"the terms contradict the operator: no power series solution starts with the"
                 f" first {index} terms, whatever the coefficient of z^{index}"
             )
-        defect = self.operator.apply(QQz(list(self.terms[: index + 1])), index + shift + 1)
+        defect = _defect(self.operator, self.terms[: index + 1])
         forced = self.terms[index] - defect[index + shift] / weight
         return (
             f"the terms contradict the operator: the coefficient of z^{index} is given as"
@@ -95,6 +101,6 @@ class Series:
         )
 
 
-def _abridged(number: Rational) -> str:
+def _abridged(number: Number) -> str:
     text = str(number)
     return text if len(text) <= 60 else f"{text[:25]}...{text[-25:]}"

@@ -1,0 +1,3 @@
+"""Degree bounds, and the search for the minimal operator."""
+
+import stanley.core  # noqa: F401  (prepares Sage)

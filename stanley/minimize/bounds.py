@@ -1,0 +1,174 @@
+"""Which orders a right factor can have, and how large its degree can be.
+
+The coefficients of a factor are minors of the matrix of the derivatives of its solutions. Fuchs'
+relation turns lower bounds on their valuations into degrees (docs/minimization.md).
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from math import lcm
+
+from sage.rings.rational_field import QQ
+
+from stanley.core.budget import checkpoint
+from stanley.core.operator import Operator
+from stanley.core.rings import Rational
+from stanley.local.structure import ExponentOrbit, LocalStructure, local_structures
+
+MOST_CLASSES = 256
+"""Beyond this many sums of exponents modulo 1, the integrality of Fuchs' relation is not used."""
+
+Least = dict[int, int]
+"""For each class modulo 1, a lower bound on a valuation in it, in units of ``1 / scale``."""
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """What the local data allow."""
+
+    orders: tuple[int, ...]
+    """The possible orders of a factor."""
+    degrees: tuple[int, ...]
+    """The coefficient of ``Dz^j`` in any such factor has degree at most ``degrees[j]``."""
+    uses_classes: bool
+
+
+@dataclass(frozen=True)
+class _Supply:
+    """The exponents that a factor may take at one place."""
+
+    is_infinite: bool
+    orbits: tuple[ExponentOrbit, ...]
+    singular: tuple[ExponentOrbit, ...] | None
+    """Those that can lead the part of a solution that is not a power series, if known."""
+
+    @property
+    def slope(self) -> Rational:
+        return QQ(max((orbit.slope for orbit in self.orbits), default=0))
+
+
+def right_factor_bounds(operator: Operator) -> Bounds:
+    """Bound the proper right factors that are defined over the operator's constants."""
+    supplies: Counter[_Supply] = Counter()
+    for local in local_structures(operator):
+        supplies[_any_exponents(local)] += local.place.degree
+    return _bounds(supplies, operator.order - 1)
+
+
+def algebraic_factor_bounds(operator: Operator, highest_order: int) -> Bounds:
+    """Bound the right factors, up to ``highest_order``, that have only algebraic solutions."""
+    supplies: Counter[_Supply] = Counter()
+    for local in local_structures(operator):
+        orbits = tuple(ExponentOrbit(1, e) for e in local.distinct_rational_exponents)
+        singular = tuple(orbit for orbit in orbits if not orbit.is_natural)
+        supplies[_Supply(local.place.is_infinite, orbits, singular)] += local.place.degree
+    return _bounds(supplies, highest_order)
+
+
+def _any_exponents(local: LocalStructure) -> _Supply:
+    orbits = tuple(sorted(local.orbits, key=lambda orbit: orbit.slope))
+    if local.place.is_infinite or not local.is_regular:
+        return _Supply(local.place.is_infinite, orbits, None)
+    forced = range(local.operator.order - local.multiplicity)
+    singular = Counter(orbits) - Counter(ExponentOrbit(1, QQ(k)) for k in forced)
+    return _Supply(False, orbits, tuple(singular.elements()))
+
+
+def _bounds(supplies: Counter[_Supply], highest_order: int) -> Bounds:
+    """``supplies`` counts the points that offer each supply."""
+    valuations = _Valuations(supplies, highest_order)
+    slope = next(supply.slope for supply in supplies if supply.is_infinite)
+    orders: list[int] = []
+    degrees: list[int] = []
+    for order in range(1, highest_order + 1):
+        leading = valuations.leading_degree(order)
+        if leading is not None and leading >= 0:
+            orders.append(order)
+            degrees += [-1] * (order + 1 - len(degrees))
+            for j in range(order + 1):
+                degrees[j] = max(degrees[j], leading + int(((order - j) * (slope - 1)).floor()))
+    return Bounds(tuple(orders), tuple(degrees), valuations.uses_classes)
+
+
+class _Valuations:
+    """Lower bounds on the valuations of the minors, place by place and summed."""
+
+    def __init__(self, supplies: Counter[_Supply], highest_order: int) -> None:
+        self._supplies = supplies
+        self._highest_order = highest_order
+        orbits = [orbit for supply in supplies for orbit in supply.orbits]
+        ramification = lcm(*(orbit.ramification for orbit in orbits))
+        self._scale = lcm(ramification, *(int(orbit.mean.denominator()) for orbit in orbits))
+        self._modulus = self._scale // ramification
+        choices = sum(
+            points * sum(not orbit.mean.is_integer() for orbit in supply.orbits)
+            for supply, points in supplies.items()
+        )
+        self.uses_classes = self._modulus <= MOST_CLASSES or 2**choices <= MOST_CLASSES
+        if not self.uses_classes:
+            self._modulus = 1
+        self._wronskians = {s: self._wronskian(s.orbits, s.is_infinite) for s in supplies}
+        self._singular = {
+            s: self._wronskian(s.singular, False) for s in supplies if s.singular is not None
+        }
+
+    def leading_degree(self, order: int) -> int | None:
+        """Bound the degree of the leading coefficient; ``None`` if the order is impossible."""
+        checkpoint()
+        least = self._total({supply: rows[order] for supply, rows in self._wronskians.items()})
+        # The apparent singularities of the factor add a natural number, and then the sum is 0.
+        if least is None or least > 0:
+            return None
+        least = self._total({supply: self._minors(supply, order) for supply in self._supplies})
+        return None if least is None else -least // self._scale
+
+    def _wronskian(self, orbits: tuple[ExponentOrbit, ...], is_infinite: bool) -> list[Least]:
+        """For each order, bound the Wronskian. ``orbits`` come by increasing slope."""
+        rows: list[Least] = [{0: 0}] + [{} for _ in range(self._highest_order)]
+        for orbit in orbits:
+            size, exponent = orbit.size, int(orbit.mean * self._scale)
+            loss = int((orbit.slope + (-1 if is_infinite else 1)) * self._scale)
+            for order in range(self._highest_order - size, -1, -1):
+                derivatives = size * order + size * (size - 1) // 2
+                for value in rows[order].values():
+                    self._keep(rows[order + size], value + size * exponent - derivatives * loss)
+        return rows
+
+    def _minors(self, supply: _Supply, order: int) -> Least:
+        """Bound all the minors at a finite place, and the Wronskian alone at infinity."""
+        wronskian = self._wronskians[supply][order]
+        if supply.is_infinite:
+            return wronskian
+        pole = int(order * (1 + supply.slope) * self._scale)
+        by_slope: Least = {}
+        for value in wronskian.values():
+            self._keep(by_slope, value - pole)
+        if supply.singular is None:
+            return by_slope
+        by_rows: Least = {}
+        natural = sum(orbit.is_natural for orbit in supply.orbits)
+        for rows in range(max(order - natural, 0), order + 1):
+            for value in self._singular[supply][rows].values():
+                self._keep(by_rows, value - rows * (order - rows + 1) * self._scale)
+        return {key: max(value, by_rows[key]) for key, value in by_slope.items() if key in by_rows}
+
+    def _total(self, tables: dict[_Supply, Least]) -> int | None:
+        """Return the least sum over all points that is an integer."""
+        total: Least = {0: 0}
+        for supply, table in tables.items():
+            points = self._supplies[supply]
+            repeats, weight = (points, 1) if len(table) > 1 else (1, points)
+            for _ in range(repeats):
+                checkpoint()
+                previous, total = total, {}
+                for partial in previous.values():
+                    for value in table.values():
+                        self._keep(total, partial + weight * value)
+        return total.get(0)
+
+    def _keep(self, table: Least, value: int) -> None:
+        key = value % self._modulus
+        if value < table.get(key, value + 1):
+            table[key] = value

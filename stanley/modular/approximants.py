@@ -1,0 +1,60 @@
+"""Hermite-Pade approximation modulo a prime, by divide and conquer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from stanley.modular import _kernel
+from stanley.modular.matrices import Residues, apply_to_series, product, trimmed, zeros
+
+_LEAF_DEGREE = 7
+_SMALLEST_LEAF = 256
+
+
+@dataclass(frozen=True)
+class Approximants:
+    """A reduced basis of the polynomial rows ``P`` with ``P . series = O(z^precision)``."""
+
+    basis: Residues
+    excess: list[int]
+    """For each row, the greatest value of ``degree(P_j) - bounds[j]``."""
+
+    @property
+    def dimension(self) -> int:
+        """The dimension over ``F_p`` of the solutions within the degree bounds."""
+        return sum(1 - excess for excess in self.excess if excess <= 0)
+
+    def row(self, index: int) -> list[list[int]]:
+        """Return one row, as coefficient lists without trailing zeros."""
+        return [np.trim_zeros(entry, "b").tolist() for entry in self.basis[:, index].T]
+
+
+def approximants(series: Residues, bounds: Sequence[int], prime: int) -> Approximants:
+    """Solve the problem for ``series[power of z, j]``, to its whole precision."""
+    # Only differences of bounds steer the algorithm, and none beyond the precision matters.
+    ranked = sorted(set(bounds), reverse=True)
+    shift = {ranked[0]: 0}
+    for higher, lower in zip(ranked, ranked[1:]):
+        shift[lower] = shift[higher] + min(higher - lower, len(series) + 1)
+    degrees = np.array([shift[bound] for bound in bounds], dtype=np.int64)
+    basis = _basis(series, degrees, prime)
+    # Row i has its shifted degree in column i.
+    excess = [int(degree) - shift[bound] - bound for degree, bound in zip(degrees, bounds)]
+    return Approximants(basis, excess)
+
+
+def _basis(series: Residues, degrees: Residues, prime: int) -> Residues:
+    """Return a basis reduced for the shift ``degrees``, which becomes its row degrees."""
+    precision, count = series.shape
+    leaf = max(_SMALLEST_LEAF, _LEAF_DEGREE * count)
+    if precision <= leaf:
+        basis, lengths = zeros(count, precision + 1, count), np.zeros(count, dtype=np.int64)
+        _kernel.eliminate(series.T.copy(), basis, degrees, lengths, prime)
+        return np.ascontiguousarray(basis[:, : lengths.max()].transpose(1, 0, 2))
+    half = precision // 2
+    first = _basis(series[:half], degrees, prime)
+    second = _basis(apply_to_series(first, series, half, prime), degrees, prime)
+    return trimmed(product(second, first, prime))
