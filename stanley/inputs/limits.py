@@ -1,0 +1,13 @@
+"""Limits on input, far above the largest real operators (docs/inputs.md)."""
+
+MAX_BYTES = 2**28
+"""The length of a text, or of a file once decompressed."""
+MAX_EXPONENT = 100_000
+MAX_DEGREE = 100_000
+MAX_ORDER = 1_000
+MAX_NESTING = 10_000
+"""The brackets and operations that may be open at one point of a text."""
+
+FREE_WORK = 3_000_000
+WORK_PER_CHARACTER = 200
+"""Expanding a text may write this many machine words per character, besides the free ones."""

@@ -1,0 +1,114 @@
+"""Exact rational numbers, and the first terms of a series."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Set
+from fractions import Fraction
+from numbers import Complex, Integral
+from typing import Any
+
+from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
+from sage.rings.laurent_series_ring_element import LaurentSeries
+from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
+from sage.rings.power_series_ring_element import PowerSeries
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+
+from stanley.core.errors import InputError
+from stanley.core.rings import Rational
+from stanley.inputs.messages import shown
+
+MINUS_SIGNS = "-\N{MINUS SIGN}\N{EN DASH}"
+FLOAT_ADVICE = "a proof needs exact input, so write a fraction such as 1/2"
+
+_RATIONAL = re.compile(rf"(?:([{MINUS_SIGNS}])|\+)?\s*([0-9]+)(?:\s*/\s*([0-9]+))?")
+_DECIMAL = re.compile(rf"[{MINUS_SIGNS}+]?(?:[0-9]*\.[0-9]|[0-9]+\.|[0-9]+[eE][-+]?[0-9])")
+
+
+def read_rational(value: Any, role: str) -> Rational:
+    """Return ``value`` as an element of ``QQ``; ``role`` names it in an error."""
+    if isinstance(value, str):
+        return _rational_from_text(value.strip(), role)
+    if isinstance(value, Element):
+        return _rational_from_sage(value, role)
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return QQ(int(value))
+    if isinstance(value, Fraction):
+        return QQ((value.numerator, value.denominator))
+    if isinstance(value, Complex) and not isinstance(value, bool):
+        raise _floating_point(value, role)
+    raise _not_rational(value, role)
+
+
+def read_terms(terms: Any) -> tuple[Rational, ...]:
+    """Return the Taylor coefficients in a list, a comma-separated text or a truncated series."""
+    if isinstance(terms, str):
+        terms = _split(terms)
+    elif isinstance(terms, PowerSeries | LaurentSeries | SagePolynomial):
+        terms = _known_coefficients(terms)
+    elif isinstance(terms, Mapping | Set | bytes) or not _is_finite_collection(terms):
+        raise InputError(
+            f"the terms must be a list of rationals or a power series with its O(),"
+            f" not {shown(terms)}"
+        )
+    return tuple(read_rational(term, f"the term of index {n}") for n, term in enumerate(terms))
+
+
+def _is_finite_collection(terms: Any) -> bool:
+    return isinstance(terms, Iterable) and hasattr(terms, "__len__")
+
+
+def _split(text: str) -> list[str]:
+    text = text.strip()
+    if text[:1] + text[-1:] in ("[]", "()"):
+        text = text[1:-1].strip()
+    return text.removesuffix(",").split(",") if text else []
+
+
+def _known_coefficients(series: Any) -> list[Any]:
+    if isinstance(series, SagePolynomial) or series.prec() == infinity:
+        raise InputError(
+            "the terms are a polynomial or a series with no O(), which does not say how many of"
+            " them are known: add the O(), or give a list"
+        )
+    if series.valuation() < 0:
+        raise InputError("the terms have a negative power; only power series are accepted")
+    return [series[n] for n in range(series.prec())]
+
+
+def _rational_from_text(text: str, role: str) -> Rational:
+    match = _RATIONAL.fullmatch(text)
+    if match is None:
+        raise (_floating_point if _DECIMAL.match(text) else _not_rational)(text, role)
+    # Sage's integers, unlike Python's, read any number of digits.
+    numerator, denominator = Integer(match[2], 10), Integer(match[3] or "1", 10)
+    if not denominator:
+        raise InputError(f"{role} is {shown(text)}, a division by zero")
+    return (-numerator if match[1] else numerator) / denominator
+
+
+def _rational_from_sage(value: Any, role: str) -> Rational:
+    ring = value.parent()
+    if QQ.has_coerce_map_from(ring):
+        return QQ(value)
+    if not hasattr(ring, "characteristic"):
+        raise _not_rational(value, role)
+    if ring.characteristic():
+        raise InputError(f"{role} lies in {ring}; the characteristic must be 0")
+    # Sage would turn a float into a nearby rational without a word.
+    if not (value.is_exact() if hasattr(value, "pyobject") else ring.is_exact()):
+        raise _floating_point(value, role)
+    try:
+        return QQ(value)
+    except (TypeError, ValueError, NotImplementedError):
+        raise _not_rational(value, role) from None
+
+
+def _floating_point(value: Any, role: str) -> InputError:
+    return InputError(f"{role} is {shown(value)}, a floating-point number: {FLOAT_ADVICE}")
+
+
+def _not_rational(value: Any, role: str) -> InputError:
+    return InputError(f"{role} is {shown(value)}, which is not a rational number")

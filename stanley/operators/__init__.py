@@ -1,0 +1,3 @@
+"""Operators as Sage objects, and the public functions that take them in any form."""
+
+import stanley.core  # noqa: F401  (prepares Sage)

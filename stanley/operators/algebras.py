@@ -1,0 +1,70 @@
+"""The constructor of our operators, on whichever front is available."""
+
+from __future__ import annotations
+
+import warnings
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, Literal
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from stanley.core.errors import InputError
+from stanley.inputs.messages import shown
+from stanley.inputs.tokens import NAME
+from stanley.operators.sage_front import SageAlgebra
+
+
+def DifferentialOperators(  # noqa: N802  (the name that ore_algebra uses)
+    base: Any = QQ, name: str = "z", *, front: Literal["ore_algebra", "sage"] | None = None
+) -> tuple[Any, Any, Any]:
+    r"""Return the algebra of differential operators, its variable and its derivation.
+
+    INPUT:
+
+    - ``base`` -- ``QQ`` (default), ``ZZ`` or an absolute number field
+    - ``name`` -- the name of the variable; the derivation is called ``"D" + name``
+    - ``front`` -- ``"ore_algebra"`` or ``"sage"``, the library whose operators ours extend;
+      by default ore_algebra where it is installed
+
+    EXAMPLES::
+
+        sage: from stanley import DifferentialOperators
+        sage: Dops, z, Dz = DifferentialOperators(QQ, "z")
+        sage: Dz*z
+        z*Dz + 1
+        sage: L = Dz^2 + (1/z)*Dz + 1
+        sage: L.order(), L.local_exponents(0)
+        (2, [0, 0])
+    """
+    if not (base is ZZ or (isinstance(base, NumberField) and base.is_absolute())):
+        raise InputError(f"the base must be QQ, ZZ or an absolute number field, not {shown(base)}")
+    if not NAME.fullmatch(str(name)):
+        raise InputError(f"{shown(name)} cannot be the name of the variable")
+    if front not in (None, "ore_algebra", "sage"):
+        raise InputError(f"front must be 'ore_algebra' or 'sage', not {shown(front)}")
+    ring = PolynomialRing(base, str(name))
+    if front == "ore_algebra" or (front is None and _has_ore_algebra()):
+        from stanley.operators.ore_front import OreOperatorAlgebra
+
+        algebra = OreOperatorAlgebra(ring)
+    else:
+        algebra = SageAlgebra(ring)
+    return algebra, ring.gen(), algebra.gen()
+
+
+@cache
+def _has_ore_algebra() -> bool:
+    if find_spec("ore_algebra") is None:
+        return False
+    try:
+        import_module("stanley.operators.ore_front")
+    except ImportError as error:
+        # No result needs ore_algebra, so a broken copy must not stop the work.
+        warnings.warn(f"ore_algebra cannot be imported and is not used: {error}", stacklevel=3)
+        return False
+    return True
