@@ -1,0 +1,6 @@
+"""Analytic continuation and monodromy in ball arithmetic (docs/monodromy.md).
+
+The entry points are ``group.monodromy_group`` and ``transition.transition_matrix``.
+"""
+
+import stanley.core  # noqa: F401  (prepares Sage)

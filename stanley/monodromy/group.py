@@ -1,0 +1,91 @@
+"""Generators of the monodromy group."""
+
+from __future__ import annotations
+
+from sage.rings.rational_field import QQ
+
+from stanley.core.budget import stage
+from stanley.core.operator import Operator
+from stanley.core.rings import Rational
+from stanley.monodromy.chart import Chart
+from stanley.monodromy.continuation import Continuation, inverse, refine, usual_margin
+from stanley.monodromy.embedding import Algebraic, BallMatrix, Embedding
+from stanley.monodromy.homotopy import check_loops
+from stanley.monodromy.loops import choose_base_point, plan_loops
+from stanley.monodromy.plane import GAUSSIAN, Polyline
+from stanley.monodromy.segment import EmbeddedOperator
+from stanley.monodromy.singularities import SingularPoint, singular_points
+
+
+class MonodromyGroup:
+    """Proved loops from one base point, whose matrices can be had to any accuracy.
+
+    The basis is ``y_j = (z - base_point)^j + O((z - base_point)^r)``. Column ``j`` of a matrix
+    holds the coordinates of ``y_j`` after its continuation along the loop. Each loop goes
+    counterclockwise around one of ``points``, the finite singular points that are not apparent.
+    The product of the matrices, from left to right, is the inverse of the monodromy at infinity.
+    """
+
+    def __init__(
+        self, operator: Operator, embedding: Embedding, base_point: Rational | None = None
+    ) -> None:
+        if base_point is None:
+            base_point = choose_base_point(Chart(singular_points(operator, embedding)))
+        self.operator = operator
+        self.embedding = embedding
+        self.base_point = QQ(base_point)
+        base = GAUSSIAN(self.base_point)
+        self._chart = Chart.along(operator, embedding, (base,))
+        stage("choosing loops around the singular points")
+        self._loops = plan_loops(self._chart, base)
+        check_loops(self._chart.true_points, base, self._loops)
+        self.points: tuple[SingularPoint, ...] = tuple(loop.point for loop in self._loops)
+        self._embedded = EmbeddedOperator(operator, embedding)
+        self._margin = usual_margin(operator.order)
+        self._best: tuple[int, list[BallMatrix]] | None = None
+
+    def matrices(self, bits: int) -> list[BallMatrix]:
+        """Return one immutable matrix for each point, with no radius above ``2^-bits``."""
+        if self._best is None or self._best[0] < bits:
+            matrices, self._margin = refine(self._compute, bits, self._margin)
+            for matrix in matrices:
+                matrix.set_immutable()
+            self._best = bits, matrices
+        return list(self._best[1])
+
+    def path(self, index: int) -> Polyline:
+        """Return the vertices of the loop around ``points[index]``."""
+        loop = self._loops[index]
+        way, parent = loop.approach, loop.parent
+        while parent is not None:
+            way, parent = self._loops[parent].approach[:-1] + way, self._loops[parent].parent
+        return way + loop.circle[1:-1] + way[::-1]
+
+    def _compute(self, precision: int) -> list[BallMatrix]:
+        continuation = Continuation(self._embedded, self._chart, precision)
+        ways: list[BallMatrix] = []
+        matrices = []
+        for number, loop in enumerate(self._loops, 1):
+            stage(f"following loop {number} of {len(self._loops)} with {precision} bits")
+            way = continuation.along(loop.approach)
+            if loop.parent is not None:
+                way *= ways[loop.parent]
+            ways.append(way)
+            matrices.append(inverse(way) * (continuation.along(loop.circle) * way))
+        return matrices
+
+
+def monodromy_group(
+    operator: Operator, base_point: Rational | None = None, generator: Algebraic | None = None
+) -> MonodromyGroup:
+    """Return the group, which the operator remembers along with its matrices.
+
+    ``generator`` is the complex value of the generator of a number field of constants.
+    """
+    embedding = Embedding.of(operator.constants, generator)
+    known = operator.memo.setdefault("monodromy", [])
+    for request, group in known:
+        if request == base_point and group.embedding == embedding:
+            return group
+    known.append((base_point, group := MonodromyGroup(operator, embedding, base_point)))
+    return group
