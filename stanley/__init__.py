@@ -1,1 +1,106 @@
-"""Decide whether a D-finite power series is algebraic or transcendental."""
+"""Decide whether a D-finite power series is algebraic or transcendental.
+
+The public names are imported on first use. ``stanley.decide`` is a module.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "CertificateError": "stanley.core.errors",
+    "DifferentialOperators": "stanley.operators.algebras",
+    "InconsistentTermsError": "stanley.core.errors",
+    "InputError": "stanley.core.errors",
+    "Place": "stanley.local.places",
+    "QQ": "sage.rings.rational_field",
+    "StanleyError": "stanley.core.errors",
+    "Status": "stanley.core.verdict",
+    "TimeLimitError": "stanley.core.errors",
+    "TooFewTermsError": "stanley.core.errors",
+    "TooLargeError": "stanley.core.errors",
+    "Verdict": "stanley.core.verdict",
+    "apparent_places": "stanley.operators.local_analysis",
+    "exponents": "stanley.operators.local_analysis",
+    "has_logarithm": "stanley.operators.local_analysis",
+    "indicial_polynomial": "stanley.operators.local_analysis",
+    "is_fuchsian": "stanley.operators.local_analysis",
+    "logarithm_degree": "stanley.operators.local_analysis",
+    "minimal_right_factor": "stanley.operators.minimization",
+    "p_curvature": "stanley.operators.curvature",
+    "p_curvature_report": "stanley.operators.curvature",
+    "singularities": "stanley.operators.local_analysis",
+    "verify": "stanley.certificates",
+}
+"""The module of each public name. One line here exports it; one below gives it its type."""
+
+__all__ = list(_HOMES)
+
+if TYPE_CHECKING:
+    from stanley import decide
+    from stanley.certificates import verify
+    from stanley.core.errors import (
+        CertificateError,
+        InconsistentTermsError,
+        InputError,
+        StanleyError,
+        TimeLimitError,
+        TooFewTermsError,
+        TooLargeError,
+    )
+    from stanley.core.verdict import Status, Verdict
+    from stanley.local.places import Place
+    from stanley.operators.algebras import DifferentialOperators
+    from stanley.operators.curvature import p_curvature, p_curvature_report
+    from stanley.operators.local_analysis import (
+        apparent_places,
+        exponents,
+        has_logarithm,
+        indicial_polynomial,
+        is_fuchsian,
+        logarithm_degree,
+        singularities,
+    )
+    from stanley.operators.minimization import minimal_right_factor
+
+
+def __getattr__(name: str) -> Any:
+    if name == "decide":
+        return import_module("stanley.decide")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'stanley' has no attribute {name!r}")
+    _prepare_sage()
+    globals()[name] = value = getattr(import_module(_HOMES[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted([*_HOMES, "decide", "__version__"])
+
+
+def _prepare_sage() -> None:
+    if find_spec("sage") is None:
+        raise ModuleNotFoundError(
+            "stanley needs SageMath or the passagemath wheels, and this Python has neither."
+            " In stanley's source folder, run: pip install --no-cache-dir '.[passagemath]'",
+            name="sage",
+        )
+    import_module("stanley.core")
+
+
+def _started_as_command() -> bool:
+    """Tell whether this process is ``stanley ...`` or ``python -m stanley ...``."""
+    program = "".join(sys.orig_argv[-len(sys.argv) :][:1])
+    return os.path.basename(program) in ("stanley", "stanley.exe", "-mstanley")
+
+
+# With passagemath, a script's own `from sage... import ...` only works once Sage is prepared.
+# The command prepares it later, so that --help and --version are instant.
+if not _started_as_command():
+    _prepare_sage()

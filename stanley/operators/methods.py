@@ -10,10 +10,14 @@ from typing import Any
 
 from stanley.local.places import Place
 from stanley.operators import local_analysis
+from stanley.operators.scalars import divided
 
 
 class OperatorMethods:
     """Each method calls the function that its docstring names, where the examples are."""
+
+    def __truediv__(self, divisor: Any) -> Any:
+        return divided(self, divisor)
 
     def minimal_right_factor(self, terms: Any, **options: Any) -> Any:
         """See :func:`stanley.minimal_right_factor`."""

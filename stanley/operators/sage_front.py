@@ -2,22 +2,66 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial_generic_dense
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import coercion_model
 
+from stanley.core import arithmetic
+from stanley.core.rings import Polynomial, falling_factorial
 from stanley.inputs.coefficients import polynomial_ring
+from stanley.local.structure import LocalStructure
+from stanley.operators.convert import read_operator, read_place
 from stanley.operators.methods import OperatorMethods
 from stanley.operators.scalars import common_algebra
 
 
 class SageOperator(OperatorMethods, OrePolynomial_generic_dense):
-    """A differential operator."""
+    """A differential operator. The methods below mean what they mean in ore_algebra."""
 
     def order(self) -> Any:
         """Return the order in ``Dz``, which Sage calls the degree; -1 for zero."""
         return self.degree()
+
+    def monic(self) -> Any:
+        """Divide on the left by the leading coefficient."""
+        return self if self.is_monic() else ~self.leading_coefficient() * self
+
+    def adjoint(self) -> Any:
+        """Return the sum of the ``(-Dz)^i * a_i``."""
+        return self.parent()(arithmetic.adjoint(self.list())) if self else self
+
+    def lclm(self, *others: Any) -> Any:
+        """Return the least common left multiple, with coprime polynomial coefficients."""
+        return _normalized_fold(OrePolynomial_generic_dense.left_lcm, self, others)
+
+    def gcrd(self, *others: Any) -> Any:
+        """Return the greatest common right divisor, with coprime polynomial coefficients."""
+        return _normalized_fold(OrePolynomial_generic_dense.right_gcd, self, others)
+
+    def is_fuchsian(self) -> bool:
+        """Tell whether every place is ordinary or regular singular."""
+        return self.is_regular()
+
+    def indicial_polynomial(self, p: Any, var: str = "alpha") -> Polynomial:
+        """Return ore_algebra's indicial polynomial, made monic.
+
+        At ``1/z`` its roots are powers of ``z``, the opposites of our exponents. At an irrational
+        place it is the greatest factor over the constants of :meth:`local_indicial_polynomial`.
+        """
+        operator, front = read_operator(self, number_fields=True)
+        indicial = LocalStructure(operator, read_place(p, front)).indicial
+        ring = PolynomialRing(operator.constants, var)
+        coordinates = [
+            ring.sum(w[k] * ring(falling_factorial(i)) for i, w in indicial.weights.items())
+            for k in range(indicial.place.degree)
+        ]
+        return reduce(lambda a, b: a.gcd(b), coordinates).monic()
 
 
 class SageAlgebra(OrePolynomialRing):
@@ -39,3 +83,14 @@ class SageAlgebra(OrePolynomialRing):
 
     def _pushout_(self, other: Any) -> Any:
         return common_algebra(self, other)
+
+
+def _normalized_fold(operation: Callable[[Any, Any], Any], first: Any, rest: Iterable[Any]) -> Any:
+    """Sage's Euclidean algorithm needs a field; come back from it to the operands' ring."""
+    operands = [first, *rest]
+    algebra = coercion_model.common_parent(*operands)
+    over_field = algebra.change_ring(algebra.base_ring().fraction_field())
+    operator, front = read_operator(
+        reduce(operation, map(over_field, operands)), number_fields=True
+    )
+    return replace(front, algebra=algebra).export(operator)

@@ -1,0 +1,73 @@
+"""Build the modular kernel, and choose the dependencies that suit the target environment."""
+
+import os
+import subprocess
+import sys
+
+PASSAGEMATH_PARTS = ("flint", "pari", "modules", "singular")
+TESTED_PASSAGEMATH = "~=10.8.13"
+OVERRIDE = "STANLEY_SAGE"
+
+PROBE = """
+from importlib import metadata, util
+
+versions = [found.version for found in metadata.distributions(name="passagemath-objects")]
+if versions:
+    print(versions[0])
+elif util.find_spec("sage") and util.find_spec("sage.all"):
+    print("sagemath")
+"""
+
+
+def passagemath_constraint(python=sys.executable):
+    """Return the versions of passagemath to ask for, or None if ``python`` has a SageMath."""
+    choice = os.environ.get(OVERRIDE)
+    if choice:
+        if choice not in ("existing", "passagemath"):
+            sys.exit(f"{OVERRIDE} must be 'existing' or 'passagemath', not {choice!r}")
+        return None if choice == "existing" else TESTED_PASSAGEMATH
+    # pip isolates a build through environment variables alone, and -E ignores them. So a child
+    # of this same interpreter sees the packages of the environment being installed into.
+    command = [python, "-E", "-P", "-c", PROBE]
+    found = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.split()
+    if not found:
+        return TESTED_PASSAGEMATH
+    # The parts of passagemath only work at one version, so missing ones follow those present.
+    return None if found[-1] == "sagemath" else f"=={found[-1]}"
+
+
+def requirements(constraint):
+    """Return the dependencies and the extras. A SageMath gets no wheel that would overwrite it."""
+
+    def wheels(parts, versions):
+        return [f"passagemath-{part}{versions}" for part in parts] if versions else []
+
+    extras = {
+        "passagemath": wheels(PASSAGEMATH_PARTS, constraint or TESTED_PASSAGEMATH),
+        "test": ["pytest>=8", *wheels(["repl"], constraint)],
+        "lint": ["ruff~=0.17.8", "mypy~=2.5.0"],
+    }
+    return [*wheels(PASSAGEMATH_PARTS, constraint), "numpy"] if constraint else [], extras
+
+
+def main():
+    from Cython.Build import cythonize
+    from setuptools import Extension, setup
+
+    kernel = Extension(
+        "stanley.modular._kernel",
+        ["stanley/modular/_kernel.pyx"],
+        include_dirs=["stanley/modular"],
+        depends=["stanley/modular/kernel.h", "stanley/modular/vector.h"],
+        extra_compile_args=["-O3"],
+    )
+    dependencies, extras = requirements(passagemath_constraint())
+    setup(
+        ext_modules=cythonize([kernel], build_dir="build/cython", language_level=3),
+        install_requires=dependencies,
+        extras_require=extras,
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,166 @@
+"""The options and exit statuses of the command ``stanley``. Nothing here imports Sage."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import re
+import sys
+import traceback
+from collections.abc import Sequence
+from enum import IntEnum
+
+import stanley
+
+_OPTION = re.compile(r"-|--|-[hq]|--[a-z][a-z-]*(=.*)?", re.DOTALL)
+_SHIELD = "\0"
+"""Hides a leading minus sign from argparse; no real argument can hold this character."""
+
+
+class Exit(IntEnum):
+    """The exit statuses. Of several cases, the greatest wins."""
+
+    DECIDED = 0
+    UNDECIDED = 1
+    BAD_INPUT = 2
+    INTERNAL_ERROR = 70
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    try:
+        options = parse_options(sys.argv[1:] if arguments is None else arguments)
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        stanley._prepare_sage()
+        from stanley.commands import run
+
+        return run(options)
+    except KeyboardInterrupt:
+        print("stanley: interrupted", file=sys.stderr)
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        # Python would fail again, and loudly, when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Exit.CLOSED_PIPE
+    except SystemExit:
+        raise
+    except BaseException:
+        # Python's own status for a crash is 1, which would read as "undecided".
+        traceback.print_exc()
+        print("stanley: internal error; nothing was decided by it", file=sys.stderr)
+        return Exit.INTERNAL_ERROR
+
+
+def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
+    """Read the command line, on which operators and terms may begin with a minus sign."""
+    parser = _parser()
+    shielded = [
+        _SHIELD + word if word.startswith("-") and not _OPTION.fullmatch(word) else word
+        for word in arguments
+    ]
+    options, unknown = parser.parse_known_args(shielded)
+    if unknown:
+        words = " ".join(map(_unshielded, unknown))
+        parser.error(f"unrecognized arguments: {words} (quote an operator that has spaces)")
+    wants_more = options.command == "decide" and (
+        options.minimal_operator or options.polynomial or options.evidence
+    )
+    if wants_more and options.json:
+        parser.error(
+            "--json cannot be combined with --minimal-operator, --polynomial or --evidence"
+        )
+    return options
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="stanley",
+        description="Decide whether a D-finite power series is algebraic or transcendental.",
+        epilog="Exit status: 0 decided, 1 undecided, 2 bad input or rejected certificate.",
+    )
+    parser.add_argument("--version", action="version", version=f"stanley {stanley.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    _describe_decide(
+        commands.add_parser(
+            "decide",
+            help="decide a series, given by an operator and its first terms",
+            description="Decide a series, given by an operator and its first terms.",
+            epilog="Example: stanley decide '(1 - z)*Dz^2 - Dz' --terms 0,1",
+        )
+    )
+    verify = commands.add_parser(
+        "verify",
+        help="check certificates",
+        description="Check the certificates that 'stanley decide --json' printed.",
+    )
+    verify.add_argument(
+        "source", metavar="FILE", type=_unshielded, help="the certificates; - for standard input"
+    )
+    return parser
+
+
+def _describe_decide(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "source",
+        metavar="OPERATOR|FILE",
+        type=_unshielded,
+        help="an operator as text, a file that holds one, or a JSON file of cases;"
+        " - for standard input",
+    )
+    parser.add_argument(
+        "--terms",
+        metavar="LIST",
+        type=_unshielded,
+        help="Taylor coefficients, such as 1,5 or 0,1/2",
+    )
+    parser.add_argument("--name", type=_unshielded, help="decide only the case with this name")
+    parser.add_argument(
+        "--time-limit",
+        metavar="SECONDS",
+        type=_seconds,
+        help="answer 'undecided' after this long, for each case",
+    )
+    parser.set_defaults(algorithm="decide", progress=None)
+    algorithms = parser.add_argument_group("algorithm").add_mutually_exclusive_group()
+    for flag, algorithm, text in (
+        ("--test", "transcendence_test", "run only the transcendence test"),
+        (
+            "--globally-bounded",
+            "decide_globally_bounded",
+            "take the series to be globally bounded, and assume the Christol-Andre conjecture",
+        ),
+    ):
+        algorithms.add_argument(
+            flag, dest="algorithm", action="store_const", const=algorithm, help=text
+        )
+    output = parser.add_argument_group("output")
+    formats = output.add_mutually_exclusive_group()
+    for group, flag, text in (
+        (formats, "--json", "print the certificate"),
+        (formats, "--latex", "print the verdict in LaTeX"),
+        (output, "--minimal-operator", "also print the minimal operator"),
+        (output, "--polynomial", "also print the minimal polynomial of an algebraic series"),
+        (output, "--evidence", "also print heuristic findings, which prove nothing"),
+    ):
+        group.add_argument(flag, action="store_true", help=text)
+    progress = output.add_mutually_exclusive_group()
+    for flags, shows, text in (
+        (["-q", "--quiet"], False, "show no progress"),
+        (["--progress"], True, "show progress even outside a terminal"),
+    ):
+        progress.add_argument(*flags, dest="progress", action="store_const", const=shows, help=text)
+
+
+def _unshielded(word: str) -> str:
+    return word.removeprefix(_SHIELD)
+
+
+def _seconds(word: str) -> float:
+    word = _unshielded(word)
+    if not re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", word):
+        raise argparse.ArgumentTypeError(f"expected a number of seconds, 0 or more, not {word!r}")
+    return float(word)
