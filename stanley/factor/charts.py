@@ -1,0 +1,172 @@
+"""Changes of variable and twists that turn formal solutions at a place into series at 0."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from sage.arith.misc import xgcd
+from sage.rings.rational_field import QQ
+
+from stanley.core.budget import checkpoint
+from stanley.core.operator import Operator
+from stanley.core.rings import (
+    Field,
+    Number,
+    Polynomial,
+    Rational,
+    RationalFunction,
+    adjoin_root,
+    embed_polynomial,
+    polynomials_over,
+)
+from stanley.factor.euclid import gcrd
+from stanley.factor.fields import Embedding, extend
+from stanley.local.places import Place
+
+
+@dataclass(frozen=True)
+class Chart:
+    """The operator of the ``y / h``, where ``y`` solves an original operator, in a variable ``s``.
+
+    Here ``z - point``, or ``1/z`` if ``point`` is ``None``, equals ``scale * s^ramification``.
+    """
+
+    operator: Operator
+    embedding: Embedding
+    """From the original constants into those of ``operator``."""
+    point: Number | None
+    twist: Polynomial
+    """The value of ``s h'(s) / h(s)``, as a polynomial in ``1/s``."""
+    scale: Number = 1
+    ramification: int = 1
+
+    @classmethod
+    def at(cls, operator: Operator, place: Place) -> Chart:
+        """Move a point of ``place`` to 0."""
+        ring = polynomials_over(operator.constants)
+        chart = cls(operator, operator.constants, None, ring.zero())
+        if place.polynomial is None:
+            return replace(chart, operator=operator.pull_back(1 / ring.gen()))
+        chart, point = chart.with_root(ring(place.polynomial))
+        moved = chart.operator.pull_back(chart._variable + point) if point else chart.operator
+        return replace(chart, operator=moved, point=point)
+
+    @property
+    def has_exponential_part(self) -> bool:
+        return bool(self.twist.degree() > 0)
+
+    def with_root(self, irreducible: Polynomial) -> tuple[Chart, Number]:
+        """Return the same chart over a field with a root of ``irreducible``, and that root."""
+        field, embedding, root = adjoin_root(irreducible)
+        return self.extended(embedding, field), root
+
+    def extended(self, embedding: Embedding, field: Field) -> Chart:
+        """Return the same chart over a larger field."""
+        if field is self.operator.constants:
+            return self
+        return Chart(
+            extend(self.operator, embedding, field),
+            lambda number: embedding(self.embedding(number)),
+            None if self.point is None else embedding(self.point),
+            embed_polynomial(self.twist, embedding, field),
+            embedding(self.operator.constants(self.scale)),
+            self.ramification,
+        )
+
+    def divided(self, coefficient: Number, pole: int = 0) -> Chart:
+        """Divide the solutions by the ``h`` with ``s h'/h = coefficient / s^pole``."""
+        if not coefficient:
+            return self
+        s = self._variable
+        operator = self.operator.divide_solutions(coefficient / s ** (pole + 1))
+        return replace(self, operator=operator, twist=self.twist + coefficient * s**pole)
+
+    def ramified(self, scale: Number, index: int) -> Chart:
+        """Replace ``s`` by ``scale * s^index``."""
+        s = self._variable
+        return replace(
+            self,
+            operator=self.operator.pull_back(scale * s**index),
+            twist=index * self.twist(s**index / scale),
+            scale=self.scale * scale**self.ramification,
+            ramification=self.ramification * index,
+        )
+
+    def restore(self, factor: Operator) -> Operator:
+        """Turn a right factor of the chart's operator into one of the original, over this field.
+
+        After a ramification, this is the largest one that ``factor`` contains.
+        """
+        z = self._variable
+        if self.twist:
+            factor = factor.divide_solutions(-self._logarithmic_derivative())
+        if self.ramification > 1:
+            factor = gcrd(*_components(factor, self.scale, self.ramification))
+        if self.point is None:
+            return factor.pull_back(1 / z)
+        return factor.pull_back(z - self.point) if self.point else factor
+
+    @property
+    def _variable(self) -> Polynomial:
+        return polynomials_over(self.operator.constants).gen()
+
+    def _logarithmic_derivative(self) -> RationalFunction:
+        return self.twist.reverse() / self._variable ** (self.twist.degree() + 1)
+
+
+def formal_charts(
+    chart: Chart, admits: Callable[[int, int], bool], ceiling: Rational | None = None
+) -> Iterator[Chart]:
+    """Yield a chart for each exponential part at 0, up to conjugation; the cheapest come first.
+
+    In each, the solutions with that part have none. ``admits`` is asked about the degree of the
+    constants over Q and the ramification, before either grows. Only terms of degree below
+    ``ceiling`` are added to the exponential part.
+    """
+    coefficients = chart.operator.coefficients
+    heights = {i: a.valuation() - i for i, a in enumerate(coefficients) if a}
+    corner = max(i for i in heights if heights[i] == min(heights.values()))
+    if corner > 0:
+        yield chart
+    steps = []
+    while corner < chart.operator.order:
+        slope = min(
+            QQ(h - heights[corner]) / (i - corner) for i, h in heights.items() if i > corner
+        )
+        if ceiling is not None and slope >= ceiling:
+            break
+        edge = [i for i, h in heights.items() if h - heights[corner] == slope * (i - corner)]
+        characteristic = polynomials_over(chart.operator.constants)(
+            {
+                (i - corner) // slope.denominator(): coefficients[i][heights[i] + i]
+                for i in edge
+                if i >= corner
+            }
+        )
+        steps += [(slope, factor) for factor, _ in characteristic.factor()]
+        corner = max(edge)
+    for slope, factor in sorted(steps, key=lambda step: step[0].denominator() * step[1].degree()):
+        checkpoint()
+        p, q = int(slope.numerator()), int(slope.denominator())
+        if admits(chart.operator.constants.degree() * factor.degree(), chart.ramification * q):
+            finer, root = chart.with_root(factor)
+            if q > 1:
+                # With s replaced by root^u s^q, the q-th root of `root` that is needed is root^v.
+                _, u, v = xgcd(p, q)
+                finer, root = finer.ramified(root**u, q), q * root**v
+            yield from formal_charts(finer.divided(root, p), admits, QQ(p))
+
+
+def _components(operator: Operator, scale: Number, index: int) -> list[Operator]:
+    """Write an operator in ``s`` as a sum of ``s^j L_j``, each ``L_j`` in ``scale * s^index``."""
+    ring = polynomials_over(operator.constants)
+    t, (low, high) = ring.gen(), operator.shifts
+    components = [[ring.zero()] * (operator.order + 1) for _ in range(index)]
+    for shift in range(low, high + 1):
+        power, j = divmod(shift - low, index)
+        part = ring(operator.theta_part(shift))(index * t) / scale**power
+        for i in range(operator.order + 1):
+            part, weight = ring(part).quo_rem(t - i)
+            components[j][i] += weight * t ** (power + i)
+    return [Operator.of(one, operator.constants) for one in components if any(one)]

@@ -1,0 +1,179 @@
+"""One right factor over the algebraic numbers, or a proof that there is none.
+
+The test is Norton's criterion, for a probe of any dimension (docs/factorization.md).
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import isqrt
+
+from sage.rings.rational_field import QQ
+
+from stanley.core.budget import learn, stage
+from stanley.core.errors import InputError, TooLargeError
+from stanley.core.operator import Operator
+from stanley.core.rings import Field
+from stanley.core.series import Series
+from stanley.factor.cofactors import orthogonal_factor
+from stanley.factor.eigenspaces import eigenspace
+from stanley.factor.euclid import gcrd
+from stanley.factor.fields import (
+    Embedding,
+    common_field,
+    descend,
+    embedding_by,
+    extend,
+    generated_subfield,
+)
+from stanley.factor.independence import adjoint_factor, joint_relations
+from stanley.factor.minors import relation_degree
+from stanley.factor.probes import Probe, probes
+from stanley.minimize.bounds import right_factor_bounds
+from stanley.minimize.search import smaller_annihilator
+
+_WORK_OF_A_FIELD = 3 * 10**6
+"""A field of degree ``d`` costs about ``d^2`` times this, in the units of :func:`_work`."""
+
+
+@dataclass(frozen=True)
+class RightFactor:
+    """A proper right factor of the operator that ``embedding`` carries to the factor's field."""
+
+    operator: Operator
+    embedding: Embedding
+
+    @property
+    def field(self) -> Field:
+        return self.operator.constants
+
+
+@dataclass(frozen=True)
+class Irreducible:
+    """The operator is irreducible over ``Qbar(z)``, for this reason."""
+
+    reason: str
+
+
+@dataclass(frozen=True)
+class NotProved:
+    """No factor was found, and the proof that there is none is beyond a limit on size."""
+
+    reason: str
+
+
+def right_factor(operator: Operator) -> RightFactor | Irreducible | NotProved:
+    """Find a proper right factor over ``Qbar(z)``, or prove that there is none."""
+    if operator.order == 0:
+        raise InputError("an operator of order 0 is a unit: it has no factors")
+    if operator.order == 1:
+        return Irreducible("it has order 1")
+    if operator.constants is not QQ and (rational := descend(operator)) is not None:
+        outcome = right_factor(rational)
+        if not isinstance(outcome, RightFactor):
+            return outcome
+        field, embedding, other = common_field(operator.constants, outcome.field)
+        return RightFactor(extend(outcome.operator, other, field), embedding)
+    try:
+        outcome = _search(operator)
+    except TooLargeError as error:
+        return NotProved(f"no factor was found, and {error}")
+    if isinstance(outcome, Irreducible):
+        learn(f"an operator of order {operator.order} is irreducible")
+        return outcome
+    found = _over_least_field(outcome, operator.constants)
+    divides = found.operator.divides(extend(operator, found.embedding, found.field))
+    if not divides or not 0 < found.operator.order < operator.order:
+        raise ArithmeticError("a supposed right factor fails its exact check: please report this")
+    return found
+
+
+def _search(operator: Operator) -> RightFactor | Irreducible:
+    stage(f"looking for a factor of an operator of order {operator.order}")
+    probe = _cheapest_probe(operator, 1)
+    if (found := _by_one_solution(probe)) is not None:
+        return found
+    if probe.dimension > 1 and (degree := isqrt(_work(probe) // _WORK_OF_A_FIELD)) > 1:
+        other = _cheapest_probe(operator, degree)
+        if other.dimension < probe.dimension:
+            probe = other
+            if (found := _by_one_solution(probe)) is not None:
+                return found
+    if probe.dimension > 1 and (found := _by_all_solutions(probe)) is not None:
+        return found
+    return Irreducible(_reason(probe))
+
+
+def _cheapest_probe(operator: Operator, highest_degree: int) -> Probe:
+    seen = []
+    for probe in probes(operator, highest_degree):
+        if probe.dimension == 1:
+            return probe
+        seen.append(probe)
+    return min(seen, key=lambda probe: (probe.dimension, probe.chart.operator.constants.degree()))
+
+
+def _work(probe: Probe) -> int:
+    """Estimate the cost of the approximants that exclude a relation among all the series."""
+    operator = probe.chart.operator
+    return (probe.dimension * operator.order) ** 3 * relation_degree(operator, probe.dimension)
+
+
+def _by_one_solution(probe: Probe) -> RightFactor | None:
+    """Return a factor, or prove that a series of the probe and one of its dual are cyclic."""
+    chart = probe.chart
+    bounds = right_factor_bounds(chart.operator)
+    if not bounds.orders:
+        return None
+    smaller = smaller_annihilator(probe.basis[0], bounds)
+    if isinstance(smaller, Series):
+        return RightFactor(chart.restore(smaller.operator), chart.embedding)
+    dual = adjoint_factor(chart.operator)
+    if dual is None:
+        return None
+    return RightFactor(chart.restore(orthogonal_factor(chart.operator, dual)), chart.embedding)
+
+
+def _by_all_solutions(probe: Probe) -> RightFactor | None:
+    """Return a factor, or prove that every nonzero series of the probe is cyclic."""
+    chart = probe.chart
+    for last in joint_relations(probe.basis):
+        divisor = gcrd(chart.operator, last)
+        if divisor.order > 0:
+            return RightFactor(chart.restore(divisor), chart.embedding)
+        # One series is the image of the others, as it is under an endomorphism.
+        found = eigenspace(chart.operator)
+        if found is not None:
+            factor, embedding = found
+            larger = chart.extended(embedding, factor.constants)
+            return RightFactor(larger.restore(factor), larger.embedding)
+    return None
+
+
+def _over_least_field(found: RightFactor, constants: Field) -> RightFactor:
+    """Pass to the field that the factor's coefficients generate over ``constants``."""
+    if found.field is constants:
+        return RightFactor(found.operator, constants)
+    numbers = [c for a in found.operator.coefficients for c in a.list()]
+    field, inclusion, (image, *_) = generated_subfield([found.embedding(constants.gen()), *numbers])
+    embedding = embedding_by(constants, image)
+    if field.degree() == constants.degree():
+        field, inclusion, embedding = constants, found.embedding, constants
+    factor = descend(found.operator, field, inclusion)
+    assert factor is not None
+    return RightFactor(factor, embedding)
+
+
+def _reason(probe: Probe) -> str:
+    if probe.dimension == 1:
+        return (
+            f"Norton's criterion holds at {probe.place}: the local solutions give a map of rank"
+            " one that preserves every right factor, the operator is minimal for its image, and"
+            " the adjoint is minimal for the image of its transpose"
+        )
+    return (
+        f"Norton's criterion holds at {probe.place}: the local solutions give a map of rank"
+        f" {probe.dimension} that preserves every right factor, the operator is minimal for every"
+        " nonzero solution in its image, and the adjoint is minimal for a solution in the image"
+        " of its transpose"
+    )
