@@ -96,7 +96,7 @@ def annihilator(elements: Sequence[Element], constants: Field) -> Operator:
         if not isinstance(guess, Guess) or len(guess.coefficients) <= order:
             continue
         relation = search.lift(guess)
-        if relation is not None and all(_annihilates(relation, e) for e in elements):
+        if relation is not None and all(annihilates(relation, e) for e in elements):
             return Operator.of(relation, constants)
 
 
@@ -143,8 +143,8 @@ def _projections(
     return apply_to_series(table_of(list(zip(*columns))), noise.astype(np.uint32), 0, prime)
 
 
-def _annihilates(relation: Sequence[Polynomial], element: Element) -> bool:
-    stage(f"proving an annihilator of order {len(relation) - 1}")
+def annihilates(relation: Sequence[Polynomial], element: Element) -> bool:
+    """Tell, exactly, whether the operator with the coefficients ``relation`` kills the element."""
     total = [element.scale.parent().zero()] * len(element.entries)
     for c, entries in zip(relation, element.derivatives()):
         total = [element.scale * t + c * a for t, a in zip(total, entries)]

@@ -22,8 +22,11 @@ def seed_from(polynomials: Iterable[Polynomial]) -> int:
     return seed_of(a.base_ring().fraction_field()(a(2)) for a in polynomials)
 
 
-def some_reductions(constants: Field, seed: int) -> Iterator[Reduction]:
-    """Yield maps from the field to ``F_p``, each for another prime."""
+def some_reductions(constants: Field, seed: int = 0) -> Iterator[Reduction]:
+    """Yield maps from the field to ``F_p``, each for another prime.
+
+    A filter that only saves exact work can do without a seed, and so reuse its rings.
+    """
     for prime in primes(seed):
         yield from reductions(constants, prime)[:1]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, RationalFunction, polynomials_over
-from stanley.factor.lifting import seed_from, some_reductions
+from stanley.factor.lifting import some_reductions
 from stanley.factor.recurrence import check_size, polynomial_kernel
 from stanley.local.places import INFINITY
 from stanley.local.structure import LocalStructure, local_structures
@@ -18,7 +18,7 @@ def polynomial_solutions(operator: Operator) -> list[Polynomial]:
         return []
     degree, constants = -at_infinity, operator.constants
     stage(f"looking for polynomial solutions of degree at most {degree}")
-    maps = some_reductions(constants, seed_from(operator.coefficients))
+    maps = some_reductions(constants)
     image = next(filter(None, (one.polynomials(operator.coefficients) for one in maps)))
     # Exact numbers grow with the degree; a prime shows cheaply that there is nothing to find.
     if not polynomial_kernel(image, degree):

@@ -8,16 +8,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from stanley.core.arithmetic import Coefficients
 from stanley.core.budget import checkpoint
 from stanley.core.errors import TooLargeError
-from stanley.core.rings import Field, Number, Polynomial, falling_factorial
+from stanley.core.rings import Number, Polynomial
 
 MOST_TERMS = 10**7
 """The limit on the degree of a polynomial solution; it is below every prime in use."""
+_LONGEST_SCAN = 256
 
 
 @dataclass
@@ -40,7 +40,7 @@ def check_size(degree: int) -> None:
 
 def polynomial_kernel(operator: Coefficients, degree: int) -> list[Polynomial]:
     """Return a basis of the solutions of at most this degree, monic and by increasing degree."""
-    return _kernel(operator, degree, -1)[::-1]
+    return _kernel(operator, degree, -1)
 
 
 def series_kernel(operator: Coefficients, precision: int) -> list[Polynomial]:
@@ -53,9 +53,7 @@ def _kernel(operator: Coefficients, degree: int, step: int) -> list[Polynomial]:
     check_size(degree)
     ring = operator[0].parent()
     bands = _bands(operator, step)
-    indicial = ring.sum(band[0] * ring(falling_factorial(i).list()) for i, band in enumerate(bands))
-    roots = [ZZ(root) for root in indicial.roots(multiplicities=False) if root in ZZ]
-    starts = sorted((int(n) for n in roots if 0 <= n <= degree), reverse=step < 0)
+    starts = _free_powers(bands, degree)[::step]
     attempts: list[_Attempt] = []
     for start, stop in zip(starts, [*starts[1:], degree + 1 if step > 0 else -1]):
         for attempt in attempts:
@@ -63,19 +61,35 @@ def _kernel(operator: Coefficients, degree: int, step: int) -> list[Polynomial]:
             attempt.residual >>= 1
         attempts.append(_Attempt({start: 1}, _image(bands, start) >> 1))
         _advance(attempts, bands, range(start + step, stop, step))
-    if not attempts:
-        return []
-    # A polynomial has no further terms that could cancel the residual.
-    width = max(band.degree() for band in bands) if step < 0 else 0
-    rows = [
-        [attempt.obstructions.get(n, 0) for n in starts]
-        + [attempt.residual[k] for k in range(width)]
-        for attempt in attempts
-    ]
-    return [
-        ring.sum(c * ring(attempt.terms) for c, attempt in zip(weights, attempts) if c)
-        for weights in _left_kernel(rows, ring.base_ring())
-    ]
+    basis = []
+    pivots: dict[int, tuple[Polynomial, Polynomial]] = {}
+    for attempt in reversed(attempts):
+        condition = ring([attempt.obstructions.get(n, 0) for n in starts])
+        if step < 0:
+            # A polynomial has no further terms that could cancel the residual.
+            condition += attempt.residual.shift(len(starts))
+        solution = ring(attempt.terms)
+        while condition.degree() in pivots:
+            pivot, companion = pivots[condition.degree()]
+            factor = condition.leading_coefficient() / pivot.leading_coefficient()
+            condition, solution = condition - pivot * factor, solution - companion * factor
+        if condition:
+            pivots[condition.degree()] = condition, solution
+        else:
+            basis.append(solution)
+    return basis
+
+
+def _free_powers(bands: Sequence[Polynomial], degree: int) -> list[int]:
+    """Return the roots of the indicial polynomial from 0 to ``degree``, in increasing order."""
+    ring = bands[0].parent()
+    indicial = ring.zero()
+    for i, band in reversed(list(enumerate(bands))):
+        indicial = indicial * (ring.gen() - i) + band[0]
+    if degree < _LONGEST_SCAN:
+        return [n for n in range(degree + 1) if not indicial(n)]
+    roots = [int(ZZ(root)) for root in indicial.roots(multiplicities=False) if root in ZZ]
+    return sorted(n for n in roots if 0 <= n <= degree)
 
 
 def _bands(operator: Coefficients, step: int) -> list[Polynomial]:
@@ -107,11 +121,3 @@ def _advance(attempts: list[_Attempt], bands: Sequence[Polynomial], powers: rang
         for attempt in running:
             term = attempt.terms[n] = attempt.residual[0] * scale
             attempt.residual = (attempt.residual + image * term) >> 1
-
-
-def _left_kernel(rows: list[list[Number]], constants: Field) -> list[list[Number]]:
-    """Return a basis in reduced echelon form."""
-    size, width = len(rows), len(rows[0])
-    augmented = [row + [int(i == j) for j in range(size)] for i, row in enumerate(rows)]
-    reduced = [row.list() for row in matrix(constants, augmented).rref().rows()]
-    return [row[width:] for row in reduced if not any(row[:width])]

@@ -1,0 +1,179 @@
+"""How a hyperexponential solution can behave at one place (docs/operator-tools.md)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from sage.rings.rational_field import QQ
+
+from stanley.core import arithmetic
+from stanley.core.budget import checkpoint
+from stanley.core.rings import (
+    Field,
+    Number,
+    Polynomial,
+    Rational,
+    RationalFunction,
+    adjoin_root,
+    embed_polynomial,
+    mean_of_conjugates,
+    polynomials_over,
+)
+from stanley.factor.fields import Embedding, coordinates, powers
+from stanley.local.expansion import local_coefficients, theta_parts
+from stanley.local.logarithms import exponent_classes
+from stanley.local.places import Place
+from stanley.local.structure import LocalStructure
+
+
+@dataclass(frozen=True)
+class Point:
+    """One point of a place, in some field that contains the constants."""
+
+    constants: Field
+    field: Field
+    embedding: Embedding
+    value: Number | None
+    """``None`` at infinity."""
+
+    @classmethod
+    def of(cls, place: Place, constants: Field) -> Point:
+        if place.is_infinite:
+            return cls(constants, constants, constants, None)
+        return cls(constants, *place.residue_field)
+
+    def moved(self, field: Field, embedding: Embedding) -> Point:
+        """Return the same point in a larger field."""
+        if field is self.field:
+            return self
+        value = None if self.value is None else embedding(self.value)
+        return Point(self.constants, field, lambda c: embedding(self.embedding(c)), value)
+
+
+@dataclass(eq=False)
+class LocalType:
+    """The solutions ``h f`` with ``f`` a power series and ``h'/h = sum(polar[j] / t^(j+1))``.
+
+    It stands for its conjugates over the residue field too.
+    """
+
+    place: Place
+    point: Point
+    polar: tuple[Number, ...]
+    size: int
+    """A bound on the dimension of these solutions."""
+    irregularity: int = 0
+    """That of the operator of the ``f``, which a good prime must keep."""
+
+    def at(self, place: Place, size: int) -> LocalType:
+        """Return this type over its own field, where its point is the whole of ``place``."""
+        return replace(self, place=place, point=Point.of(place, self.point.field), size=size)
+
+    @cached_property
+    def conjugates(self) -> int:
+        residue_degree = self.place.degree * self.point.constants.degree()
+        return int(self.point.field.degree() // residue_degree)
+
+    @cached_property
+    def mean(self) -> Rational:
+        return mean_of_conjugates(self.polar[0])
+
+    @cached_property
+    def trace(self) -> Number:
+        """The sum of the exponents over the place, for a type without conjugates."""
+        return self._numerators[0][self.place.degree - 1]
+
+    @cached_property
+    def term(self) -> RationalFunction:
+        """What a type without conjugates adds to ``y'/y``, taken at every point of the place."""
+        ring = polynomials_over(self.point.constants)
+        if self.place.polynomial is None:
+            return ring.fraction_field()(-ring(list(self.polar[1:])))
+        total = ring.fraction_field().zero()
+        for j, numerator in reversed(list(enumerate(self._numerators))):
+            total = numerator / self.place.polynomial - total.derivative() / (j + 1)
+        return total
+
+    @cached_property
+    def _numerators(self) -> list[Polynomial]:
+        """For each ``c``, the ``N`` such that ``N / place`` has the residue ``c`` at the point."""
+        point, modulus = self.point, self.place.polynomial
+        ring = polynomials_over(point.constants)
+        if modulus is None or modulus.degree() == 1:
+            return [ring(c) for c in self.polar]
+        if all(c in QQ for c in self.polar):
+            return [QQ(c) * modulus.derivative() for c in self.polar]
+        scalars = powers(point.constants.gen(), point.constants.degree())
+        basis = [ring(c).shift(i) for i in range(modulus.degree()) for c in scalars]
+        values = [embed_polynomial(b, point.embedding, point.field)(point.value) for b in basis]
+        return [
+            ring.sum(x * b for x, b in zip(row, basis)) * modulus.derivative() % modulus
+            for row in coordinates(self.polar, values) or []
+        ]
+
+
+def local_types(local: LocalStructure, most_conjugates: int) -> list[LocalType]:
+    """Return the types that have at most that many conjugates over the residue field."""
+    place, constants = local.place, local.operator.constants
+    if len(local.rational_exponents) == local.operator.order:
+        classes: dict[Rational, list[Rational]] = {}
+        for exponent in local.distinct_rational_exponents:
+            classes.setdefault(exponent - exponent.floor(), []).append(exponent)
+        return rational_types(place, constants, [(c[0], len(c)) for c in classes.values()])
+    start = LocalType(place, Point.of(place, constants), (), 0)
+    if local.is_regular:
+        return list(_exponents(start, local.indicial.polynomial(), most_conjugates))
+    return list(_refine(start, local_coefficients(local.operator, place), most_conjugates))
+
+
+def rational_types(
+    place: Place, constants: Field, classes: Iterable[tuple[Rational, int]]
+) -> list[LocalType]:
+    """Return the types with these least exponents and sizes, at a regular place."""
+    point = Point.of(place, constants)
+    return [LocalType(place, point, (point.field(exponent),), size) for exponent, size in classes]
+
+
+def irregularity(operator: arithmetic.Coefficients) -> int:
+    """Return the height of the Newton polygon at ``t = 0``."""
+    heights = [a.valuation() - i for i, a in enumerate(operator) if a]
+    return int(heights[-1] - min(heights))
+
+
+def _refine(known: LocalType, operator: list[Polynomial], most: int) -> Iterator[LocalType]:
+    """Complete a type; ``operator`` has its known terms divided out, and those come first."""
+    surplus = min(a.valuation() for a in operator if a)
+    operator = [a.shift(-surplus) for a in operator]
+    finished = replace(known, irregularity=irregularity(operator))
+    yield from _exponents(finished, theta_parts(operator, 1)[0], most)
+    ceiling = next((j for j, c in enumerate(known.polar) if c), operator[-1].valuation())
+    for slope in range(1, ceiling):
+        checkpoint()
+        weights = {i: a.valuation() - i * (slope + 1) for i, a in enumerate(operator) if a}
+        edge = [i for i in weights if weights[i] == min(weights.values())]
+        terms = {i - edge[0]: operator[i][operator[i].valuation()] for i in edge}
+        for factor, _ in operator[0].parent()(terms).factor():
+            if known.conjugates * factor.degree() <= most:
+                longer, embedding = _with_term(known, slope, factor)
+                ring = polynomials_over(longer.point.field)
+                moved = [embed_polynomial(a, embedding, ring.base_ring()) for a in operator]
+                term = ring(longer.polar[slope]), ring.gen() ** (slope + 1)
+                yield from _refine(longer, arithmetic.divide_solutions(moved, *term), most)
+
+
+def _exponents(known: LocalType, indicial: Polynomial, most: int) -> Iterator[LocalType]:
+    for group in exponent_classes(list(indicial.factor())):
+        minimal = group.minimal_polynomial
+        if known.conjugates * minimal.degree() <= most:
+            least = minimal(minimal.parent().gen() - min(group.multiplicities))
+            yield replace(_with_term(known, 0, least)[0], size=len(group.multiplicities))
+
+
+def _with_term(known: LocalType, index: int, factor: Polynomial) -> tuple[LocalType, Embedding]:
+    """Set one coefficient of the polar part to a root of ``factor``."""
+    field, embedding, root = adjoin_root(factor)
+    polar = [embedding(c) for c in known.polar] or [field.zero()] * (index + 1)
+    polar[index] = root
+    return replace(known, point=known.point.moved(field, embedding), polar=tuple(polar)), embedding
