@@ -54,15 +54,19 @@ def substitute_derivation(
     The result is multiplied on the left by a power of the denominator.
     """
     zero, one = denominator.parent().zero(), denominator.parent().one()
-    # The i-th power of the new derivation is power / denominator^(2i).
+    # The i-th power of the new derivation is power / step^i.
     power, total = [one], [operator[0]]
-    square, drift = denominator**2, slope * denominator.derivative()
+    if slope == denominator:
+        step, rate, drift = denominator, denominator, denominator.derivative()
+    else:
+        step, rate = denominator**2, slope * denominator
+        offset, drift = offset * denominator, 2 * slope * denominator.derivative()
     for i, a in enumerate(operator[1:]):
         checkpoint()
-        following = [slope * denominator * b for b in differentiate(power)]
-        add_multiple(following, offset * denominator - 2 * i * drift, power)
+        following = [rate * b for b in differentiate(power)]
+        add_multiple(following, offset - i * drift, power)
         power = following
-        total = [square * b for b in total] + [zero]
+        total = [step * b for b in total] + [zero]
         add_multiple(total, a, power)
     return total
 

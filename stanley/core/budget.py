@@ -95,6 +95,11 @@ def learn(fact: str) -> None:
         state.learnt.append(fact)
 
 
+def seconds_left(time_limit: float | None, start: float) -> float:
+    """Return what remains of a limit that began when ``time.monotonic()`` was ``start``."""
+    return max(_seconds(time_limit) - (time.monotonic() - start), 0)
+
+
 def _seconds(time_limit: float | None) -> float:
     if time_limit is None:
         return math.inf

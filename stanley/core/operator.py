@@ -71,6 +71,11 @@ class Operator:
         return self.coefficients[0].base_ring().fraction_field()
 
     @cached_property
+    def over_field(self) -> tuple[Polynomial, ...]:
+        """The coefficients in ``constants[z]``, where division and evaluation are fast."""
+        return tuple(map(polynomials_over(self.constants), self.coefficients))
+
+    @cached_property
     def shifts(self) -> tuple[int, int]:
         """The least and greatest ``k`` for which ``z^(n+k)`` occurs in the image of ``z^n``."""
         present = [(i, a) for i, a in enumerate(self.coefficients) if a]

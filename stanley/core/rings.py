@@ -6,8 +6,8 @@ Sage has no type information, so the aliases below only tell the reader what a v
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
-from typing import Any
+from functools import cache, reduce
+from typing import Annotated, Any
 
 from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
@@ -19,8 +19,8 @@ Field = Any
 """``QQ`` or an absolute number field."""
 Number = Any
 """An element of a ``Field``."""
-Rational = Any
-Polynomial = Any
+Rational = Annotated[Any, "rational"]
+Polynomial = Annotated[Any, "polynomial"]
 RationalFunction = Any
 
 ZZz = PolynomialRing(ZZ, "z")
@@ -29,13 +29,30 @@ QQz = PolynomialRing(QQ, "z")
 
 def polynomials_over(field: Field) -> Any:
     """Return the ring ``field[z]``."""
-    return PolynomialRing(field, "z")
+    return QQz if field is QQ else PolynomialRing(field, "z")
 
 
 def primitive_part(polynomial: Polynomial) -> Polynomial:
     """Scale a nonzero polynomial over Q to coprime integers, the leading one positive."""
     integral = ZZz(QQz(polynomial).numerator())
     return integral // (abs(integral.content()) * integral.leading_coefficient().sign())
+
+
+def rational_roots(polynomial: Polynomial) -> list[Rational]:
+    """Return the rational roots of a nonzero polynomial, sorted, with their multiplicities."""
+    if polynomial.base_ring() not in (ZZ, QQ):
+        coordinates = zip(*(c.list() for c in polynomial.list()))
+        polynomial = reduce(lambda a, b: a.gcd(b), map(QQz, map(list, coordinates)))
+    if polynomial.degree() <= 1:
+        return [-polynomial[0] / polynomial[1]] if polynomial[1] else []
+    # Through roots(), Sage's overhead exceeds the rest of a small local analysis.
+    factors, counts = polynomial.__pari__().factor()
+    return sorted(
+        QQ(-factor[0] / factor[1])
+        for factor, count in zip(factors, counts)
+        if factor.poldegree() == 1
+        for _ in range(count)
+    )
 
 
 @cache

@@ -5,18 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sage.rings.integer_ring import ZZ
-
 from stanley.core.budget import checkpoint
 from stanley.core.errors import InconsistentTermsError, TooFewTermsError
 from stanley.core.operator import Operator
-from stanley.core.rings import Number, Polynomial, polynomials_over
+from stanley.core.rings import Number, Polynomial, polynomials_over, rational_roots
+
+
+def free_indices(operator: Operator) -> tuple[int, ...]:
+    """Return the ``n`` for which the recurrence does not give the coefficient of ``z^n``."""
+    if "free" not in operator.memo:
+        roots = rational_roots(operator.theta_part(operator.shifts[0]))
+        operator.memo["free"] = sorted({int(n) for n in roots if n.is_integer() and n >= 0})
+    return tuple(operator.memo["free"])
 
 
 def terms_needed(operator: Operator) -> int:
     """Return how many terms single out a solution: one more than the last free coefficient."""
-    roots = operator.theta_part(operator.shifts[0]).roots(multiplicities=False)
-    return int(max([-1, *(ZZ(root) for root in roots if root in ZZ)])) + 1
+    return max(free_indices(operator), default=-1) + 1
 
 
 def first_contradiction(operator: Operator, terms: Sequence[Number]) -> int | None:

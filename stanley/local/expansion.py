@@ -17,7 +17,7 @@ def local_coefficients(
     At a finite place they are only right modulo ``t^precision``, if that is given.
     """
     ring = polynomials_over(operator.constants)
-    coefficients = [ring(a) for a in operator.coefficients]
+    coefficients = list(operator.over_field)
     if place.polynomial is None:
         degree = operator.degree
         reversed_ = [a.reverse(degree) for a in coefficients]

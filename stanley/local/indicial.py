@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import factorial
 
 from sage.rings.rational_field import QQ
 
@@ -14,6 +15,7 @@ from stanley.core.rings import (
     embed_polynomial,
     falling_factorial,
     polynomials_over,
+    rational_roots,
 )
 from stanley.local.places import Place
 
@@ -38,7 +40,9 @@ class Indicial:
         x, first = QQz.gen(), min(self.weights)
         # A rational root is a common root of the coordinates on a basis over Q.
         coordinates = {i: _coordinates(weight) for i, weight in self.weights.items()}
-        factors = {i: QQz(falling_factorial(i - first))(x - first) for i in self.weights}
+        factors, product = {}, QQz.one()
+        for i in range(first, self.degree + 1):
+            factors[i], product = product, product * (x - i)
         common = QQz.zero()
         for k in range(max(map(len, coordinates.values()))):
             common = common.gcd(
@@ -46,8 +50,7 @@ class Indicial:
             )
             if common.degree() == 0:
                 break
-        roots = [QQ(k) for k in range(first)]
-        roots += [root for root, count in common.roots() for _ in range(count)]
+        roots = [*map(QQ, range(first)), *rational_roots(common)]
         return sorted(-root for root in roots) if self.place.is_infinite else sorted(roots)
 
     def polynomial(self) -> Polynomial:
@@ -77,18 +80,30 @@ def indicial_at(operator: Operator, place: Place, multiplicity: int) -> Indicial
     modulus = ring(place.polynomial)
     # The terms that count have the least valuation(a_i) - i.
     least = multiplicity - operator.order
-    units: dict[int, Polynomial] = {}
+    weights: dict[int, Polynomial] = {}
     for i in range(operator.order, -1, -1):
         if least + i < 0:
             break
-        rest = ring(operator.coefficients[i]) % modulus ** (least + i + 1)
-        if rest:
-            valuation, rest = split_off(rest, modulus)
+        found = _first_taylor_term(operator.over_field[i], modulus, least + i)
+        if found is not None:
+            valuation, weight = found
             if valuation - i < least:
-                least, units = valuation - i, {}
-            units[i] = rest % modulus
-    first, derivative = min(units), modulus.derivative()
-    return Indicial(place, {i: u * derivative ** (i - first) % modulus for i, u in units.items()})
+                least, weights = valuation - i, {}
+            weights[i] = weight
+    return Indicial(place, weights)
+
+
+def _first_taylor_term(
+    polynomial: Polynomial, modulus: Polynomial, highest: int
+) -> tuple[int, Polynomial] | None:
+    """Return the valuation at a root of ``modulus`` and its coefficient, if at most ``highest``."""
+    for k in range(highest + 1):
+        # Evaluation is many times faster than a remainder.
+        value = polynomial(-modulus[0]) if modulus.degree() == 1 else polynomial % modulus
+        if value:
+            return k, modulus.parent()(value / factorial(k))
+        polynomial = polynomial.derivative()
+    return None
 
 
 def split_off(polynomial: Polynomial, factor: Polynomial) -> tuple[int, Polynomial]:

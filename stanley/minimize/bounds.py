@@ -92,11 +92,22 @@ def _bounds(supplies: Counter[_Supply], highest_order: int) -> Bounds:
     return Bounds(tuple(orders), tuple(degrees), valuations.uses_classes)
 
 
+@dataclass(frozen=True)
+class _Tables:
+    """A supply, with the bounds on the Wronskian of its exponents for each order."""
+
+    points: int
+    is_infinite: bool
+    pole_per_order: int
+    natural: int
+    wronskian: list[Least]
+    singular_wronskian: list[Least] | None
+
+
 class _Valuations:
     """Lower bounds on the valuations of the minors, place by place and summed."""
 
     def __init__(self, supplies: Counter[_Supply], highest_order: int) -> None:
-        self._supplies = supplies
         self._highest_order = highest_order
         orbits = [orbit for supply in supplies for orbit in supply.orbits]
         ramification = lcm(*(orbit.ramification for orbit in orbits))
@@ -109,19 +120,25 @@ class _Valuations:
         self.uses_classes = self._modulus <= MOST_CLASSES or 2**choices <= MOST_CLASSES
         if not self.uses_classes:
             self._modulus = 1
-        self._wronskians = {s: self._wronskian(s.orbits, s.is_infinite) for s in supplies}
-        self._singular = {
-            s: self._wronskian(s.singular, False) for s in supplies if s.singular is not None
-        }
+        self._tables = [
+            _Tables(
+                points,
+                supply.is_infinite,
+                int((1 + supply.slope) * self._scale),
+                sum(orbit.is_natural for orbit in supply.orbits),
+                self._wronskian(supply.orbits, supply.is_infinite),
+                None if supply.singular is None else self._wronskian(supply.singular, False),
+            )
+            for supply, points in supplies.items()
+        ]
 
     def leading_degree(self, order: int) -> int | None:
         """Bound the degree of the leading coefficient; ``None`` if the order is impossible."""
-        checkpoint()
-        least = self._total({supply: rows[order] for supply, rows in self._wronskians.items()})
+        least = self._total([tables.wronskian[order] for tables in self._tables])
         # The apparent singularities of the factor add a natural number, and then the sum is 0.
         if least is None or least > 0:
             return None
-        least = self._total({supply: self._minors(supply, order) for supply in self._supplies})
+        least = self._total([self._minors(tables, order) for tables in self._tables])
         return None if least is None else -least // self._scale
 
     def _wronskian(self, orbits: tuple[ExponentOrbit, ...], is_infinite: bool) -> list[Least]:
@@ -136,35 +153,30 @@ class _Valuations:
                     self._keep(rows[order + size], value + size * exponent - derivatives * loss)
         return rows
 
-    def _minors(self, supply: _Supply, order: int) -> Least:
+    def _minors(self, tables: _Tables, order: int) -> Least:
         """Bound all the minors at a finite place, and the Wronskian alone at infinity."""
-        wronskian = self._wronskians[supply][order]
-        if supply.is_infinite:
-            return wronskian
-        pole = int(order * (1 + supply.slope) * self._scale)
-        by_slope: Least = {}
-        for value in wronskian.values():
-            self._keep(by_slope, value - pole)
-        if supply.singular is None:
+        if tables.is_infinite:
+            return tables.wronskian[order]
+        pole = order * tables.pole_per_order
+        by_slope = {key: value - pole for key, value in tables.wronskian[order].items()}
+        if tables.singular_wronskian is None:
             return by_slope
         by_rows: Least = {}
-        natural = sum(orbit.is_natural for orbit in supply.orbits)
-        for rows in range(max(order - natural, 0), order + 1):
-            for value in self._singular[supply][rows].values():
+        for rows in range(max(order - tables.natural, 0), order + 1):
+            for value in tables.singular_wronskian[rows].values():
                 self._keep(by_rows, value - rows * (order - rows + 1) * self._scale)
-        return {key: max(value, by_rows[key]) for key, value in by_slope.items() if key in by_rows}
+        return {key: max(value, by_rows[key]) for key, value in by_slope.items()}
 
-    def _total(self, tables: dict[_Supply, Least]) -> int | None:
+    def _total(self, choices: list[Least]) -> int | None:
         """Return the least sum over all points that is an integer."""
         total: Least = {0: 0}
-        for supply, table in tables.items():
-            points = self._supplies[supply]
-            repeats, weight = (points, 1) if len(table) > 1 else (1, points)
+        for tables, choice in zip(self._tables, choices):
+            repeats, weight = (tables.points, 1) if len(choice) > 1 else (1, tables.points)
             for _ in range(repeats):
                 checkpoint()
                 previous, total = total, {}
                 for partial in previous.values():
-                    for value in table.values():
+                    for value in choice.values():
                         self._keep(total, partial + weight * value)
         return total.get(0)
 

@@ -1,0 +1,139 @@
+"""JSON values for the types that occur in proofs. Reading evaluates nothing."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin, get_type_hints
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from stanley.core.errors import CertificateError
+from stanley.core.operator import Operator
+from stanley.core.rings import Polynomial, QQz, Rational, ZZz
+from stanley.local.places import Place
+from stanley.proofs.base import Proof
+from stanley.proofs.kinds import KINDS
+
+_RATIONAL = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+_LARGEST_JSON_INTEGER = 2**53
+"""Other JSON readers round integers beyond this, so those are written as strings."""
+
+
+def encode(value: Any, hint: Any) -> Any:
+    """Return the JSON value of ``value``, whose type is ``hint``."""
+    if value is None or hint is bool:
+        return value
+    if hint is int:
+        return int(value) if abs(value) < _LARGEST_JSON_INTEGER else str(ZZ(value))
+    if hint == Rational:
+        return str(value)
+    if hint == Polynomial:
+        return [str(c) for c in value.list()]
+    if hint is Operator:
+        return [encode(a, Polynomial) for a in value.coefficients]
+    if hint is Place:
+        return "infinity" if value.is_infinite else encode(value.polynomial, Polynomial)
+    if get_origin(hint) in (Union, UnionType):
+        return encode(value, get_args(hint)[0])
+    if get_origin(hint) is tuple:
+        return [encode(*pair) for pair in zip(value, _entry_hints(hint, len(value)), strict=True)]
+    record: type = type(value)
+    fields = {name: encode(getattr(value, name), h) for name, h in _fields(record).items()}
+    return {"kind": value.kind, **fields} if isinstance(value, Proof) else fields
+
+
+def decode(value: Any, hint: Any, path: str) -> Any:
+    """Return the object of type ``hint`` that ``value`` stands for; ``path`` names it in errors."""
+    if get_origin(hint) in (Union, UnionType):
+        inner, absent = get_args(hint)
+        return None if value is None and absent is NoneType else decode(value, inner, path)
+    if hint is bool:
+        return _expect(value, bool, "true or false", path)
+    if hint is int or hint == Rational:
+        number = _number(value, path)
+        if hint is int and number.parent() is not ZZ:
+            raise unreadable(path, "must be an integer")
+        return int(number) if hint is int else QQ(number)
+    if hint == Polynomial:
+        return QQz(_polynomial(value, path))
+    if hint is Operator:
+        return _operator(value, path)
+    if hint is Place:
+        return Place(None if value == "infinity" else QQz(_polynomial(value, path)))
+    if get_origin(hint) is tuple:
+        hints = _entry_hints(hint, len(_expect(value, list, "a list", path)))
+        if len(hints) != len(value):
+            raise unreadable(path, f"must have {len(hints)} entries")
+        return tuple(decode(value[k], h, f"{path}[{k}]") for k, h in enumerate(hints))
+    return _record(value, hint, path)
+
+
+def require_keys(value: Any, keys: list[str], path: str) -> None:
+    """Refuse an object that lacks one of ``keys``, or has another."""
+    for key in set(_expect(value, dict, "an object", path)).symmetric_difference(keys):
+        raise unreadable(
+            path, f"{'lacks the' if key in keys else 'has an unknown'} key {key!r:.60}"
+        )
+
+
+def unreadable(path: str, fault: str) -> CertificateError:
+    return CertificateError(f"not a valid certificate: {path} {fault}")
+
+
+def _record(value: Any, hint: Any, path: str) -> Any:
+    extra = []
+    if issubclass(hint, Proof):
+        kind = _expect(value, dict, "an object", path).get("kind")
+        if not isinstance(kind, str) or kind not in KINDS or not issubclass(KINDS[kind], hint):
+            raise unreadable(path, f"has the unknown kind {kind!r:.60}")
+        hint, extra = KINDS[kind], ["kind"]
+    fields = _fields(hint)
+    require_keys(value, [*extra, *fields], path)
+    return hint(**{name: decode(value[name], h, f"{path}.{name}") for name, h in fields.items()})
+
+
+def _number(value: Any, path: str) -> Rational:
+    if type(value) is int:
+        return ZZ(value)
+    # This first test only makes long integers fast.
+    if isinstance(value, str) and value.isascii() and value.removeprefix("-").encode().isdigit():
+        return ZZ(value, 10)
+    match = _RATIONAL.fullmatch(value) if isinstance(value, str) else None
+    if match is None or not ZZ(match[2], 10):
+        raise unreadable(path, 'must hold exact numbers such as "-3" or "2/7"')
+    return ZZ(match[1], 10) / ZZ(match[2], 10)
+
+
+def _polynomial(value: Any, path: str) -> Polynomial:
+    numbers = [_number(entry, path) for entry in _expect(value, list, "a list", path)]
+    return (ZZz if all(number.parent() is ZZ for number in numbers) else QQz)(numbers)
+
+
+def _operator(value: Any, path: str) -> Operator:
+    coefficients = [_polynomial(entry, path) for entry in _expect(value, list, "a list", path)]
+    if not any(coefficients):
+        raise unreadable(path, "is the zero operator")
+    return Operator.of(coefficients)
+
+
+def _expect(value: Any, kind: type, description: str, path: str) -> Any:
+    if not isinstance(value, kind):
+        raise unreadable(path, f"must be {description}")
+    return value
+
+
+def _entry_hints(hint: Any, length: int) -> tuple[Any, ...]:
+    arguments = get_args(hint)
+    return arguments[:1] * length if arguments[-1] is Ellipsis else arguments
+
+
+@cache
+def _fields(record: type) -> dict[str, Any]:
+    """Return the field types; the rest of the proof comes last, to read in order."""
+    hints = get_type_hints(record, include_extras=True)
+    names = sorted((field.name for field in dataclasses.fields(record)), key="then".__eq__)
+    return {name: hints[name] for name in names}

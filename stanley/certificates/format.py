@@ -1,0 +1,123 @@
+"""A certificate as JSON text (docs/certificates.md)."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from stanley.certificates.codec import decode, encode, require_keys, unreadable
+from stanley.core.errors import CertificateError, InputError
+from stanley.core.operator import Operator
+from stanley.core.rings import Rational
+from stanley.core.series import Series
+from stanley.core.verdict import Status
+from stanley.proofs.base import Proof
+
+FORMAT = "stanley-certificate"
+VERSION = 1
+_TERMS = tuple[Rational, ...]
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A problem, and the proof that settles it or ``None``."""
+
+    series: Series
+    proof: Proof | None
+
+    @property
+    def status(self) -> Status:
+        if self.proof is None:
+            return Status.UNDECIDED
+        return Status.ALGEBRAIC if self.proof.is_algebraic else Status.TRANSCENDENTAL
+
+    @property
+    def steps(self) -> list[Proof]:
+        return [] if self.proof is None else list(self.proof.steps())
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(one for step in self.steps for one in step.assumptions))
+
+
+def write_certificate(certificate: Certificate) -> str:
+    """Return the text, on one line."""
+    return json.dumps(
+        {
+            "format": FORMAT,
+            "version": VERSION,
+            "status": certificate.status.value,
+            "assumptions": certificate.assumptions,
+            "problem": {
+                "operator": encode(certificate.series.operator, Operator),
+                "terms": encode(certificate.series.terms, _TERMS),
+            },
+            "proof": encode(certificate.proof, Proof),
+        }
+    )
+
+
+def read_certificate(text: str | bytes) -> Certificate:
+    """Parse a text whose status and assumptions are those of its proof. This checks no proof."""
+    try:
+        return _read_document(_load(text))
+    except RecursionError:
+        raise CertificateError("not a valid certificate: it is nested too deeply") from None
+
+
+def _read_document(document: Any) -> Certificate:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise CertificateError(f'not a certificate: the text lacks "format": "{FORMAT}"')
+    version = document.get("version")
+    if type(version) is not int or version != VERSION:
+        raise CertificateError(
+            f"unknown certificate version {version!r:.60}: this stanley reads version {VERSION}"
+        )
+    keys = ["format", "version", "status", "assumptions", "problem", "proof"]
+    require_keys(document, keys, "the top level")
+    certificate = Certificate(
+        _read_problem(document["problem"]), decode(document["proof"], Proof | None, "proof")
+    )
+    if document["status"] != certificate.status.value:
+        raise CertificateError(
+            f"the status {document['status']!r:.60} is not what the proof concludes, which is"
+            f" {certificate.status!r}"
+        )
+    if document["assumptions"] != list(certificate.assumptions):
+        raise CertificateError(
+            f"the assumptions stated are not those of the proof: {list(certificate.assumptions)}"
+        )
+    return certificate
+
+
+def _read_problem(problem: Any) -> Series:
+    require_keys(problem, ["operator", "terms"], "problem")
+    operator = decode(problem["operator"], Operator, "problem.operator")
+    terms = decode(problem["terms"], _TERMS, "problem.terms")
+    try:
+        return Series(operator, terms)
+    except InputError as error:
+        raise unreadable("problem", f"defines no series: {error}") from None
+
+
+def _load(text: str | bytes) -> Any:
+    if not isinstance(text, str | bytes):
+        raise CertificateError("a certificate is JSON text, such as the result of v.to_json()")
+    try:
+        return json.loads(
+            text.removeprefix("\ufeff") if isinstance(text, str) else text,
+            object_pairs_hook=_without_repeated_keys,
+        )
+    except ValueError as error:
+        raise CertificateError(
+            f"not a valid certificate: the JSON is truncated or malformed ({error})"
+        ) from None
+
+
+def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A repeated key could show a reader one claim and the checker another."""
+    unique = dict(pairs)
+    if len(unique) < len(pairs):
+        raise ValueError("an object repeats a key")
+    return unique

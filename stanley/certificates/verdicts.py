@@ -1,0 +1,97 @@
+"""The verdict that a certificate stands for.
+
+What a verdict computes on demand needs the search. It is imported then, and not before, so that
+checking a certificate loads none of it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from stanley.certificates.format import Certificate, write_certificate
+from stanley.core.budget import budget
+from stanley.core.errors import TooLargeError
+from stanley.core.prose import Sentence
+from stanley.core.rings import QQz
+from stanley.core.series import Series
+from stanley.core.verdict import Verdict
+from stanley.proofs.algebraic import MinimalPolynomial
+from stanley.proofs.local import LocalObstruction
+from stanley.proofs.reductions import RightFactor
+
+if TYPE_CHECKING:
+    from stanley.operators.front import Front
+
+_NO_PROOF = (Sentence("The certificate holds no proof."),)
+_HIGHEST_DEGREE = 2**31 - 1
+
+
+def verdict_of(
+    certificate: Certificate,
+    front: Front | None = None,
+    why_undecided: tuple[Sentence, ...] = _NO_PROOF,
+    findings: tuple[str, ...] | None = None,
+) -> Verdict:
+    """Build the verdict. ``findings``, if given, are all its evidence: nothing more is computed."""
+    proof, steps = certificate.proof, certificate.steps
+    local = next((step for step in steps if isinstance(step, LocalObstruction)), None)
+    return Verdict(
+        certificate.status,
+        why_undecided if proof is None else tuple(proof.sentences()),
+        _Details(certificate, front, findings),
+        certificate.assumptions,
+        next((step.theorem for step in steps if step.theorem), None),
+        None if local is None else local.place,
+        () if local is None else local.exponents,
+    )
+
+
+@dataclass
+class _Details:
+    certificate: Certificate
+    front: Front | None
+    findings: tuple[str, ...] | None
+
+    def to_json(self) -> str:
+        return write_certificate(self.certificate)
+
+    def minimal_operator(self) -> Any:
+        from stanley.operators.convert import read_operator
+
+        operator = self._minimal.operator
+        return (self.front or read_operator(operator)[1]).export(operator)
+
+    def polynomial(self) -> Any:
+        from stanley.singer.polynomial import minimal_polynomial
+
+        proof = self.certificate.proof
+        while isinstance(proof, RightFactor):
+            proof = proof.then
+        if self.certificate.series.is_zero():
+            proof = MinimalPolynomial((QQz(0), QQz(1)), 1, 0)
+        if not isinstance(proof, MinimalPolynomial):
+            with budget():
+                proof = minimal_polynomial(self._minimal)
+        if proof.degree > _HIGHEST_DEGREE:
+            raise TooLargeError(f"Sage cannot hold a polynomial of degree {proof.degree} in y")
+        return proof.polynomial(self.front.variable if self.front else "z")
+
+    def evidence(self) -> tuple[str, ...]:
+        from stanley.singer.evidence import curvature_evidence, eisenstein_evidence
+
+        if self.findings is not None:
+            return self.findings
+        with budget():
+            return curvature_evidence(self._minimal.operator), eisenstein_evidence(self._minimal)
+
+    @cached_property
+    def _minimal(self) -> Series:
+        from stanley.minimize.search import minimal_series
+
+        series, proof = self.certificate.series, self.certificate.proof
+        if isinstance(proof, RightFactor):
+            series = Series(proof.factor, series.terms)
+        with budget():
+            return minimal_series(series)

@@ -1,0 +1,121 @@
+"""The answer to Stanley's question."""
+
+from __future__ import annotations
+
+import textwrap
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, NoReturn, Protocol
+
+from stanley.core.prose import Sentence, escape
+
+
+class Status(StrEnum):
+    """What is known of a series. Each member equals its value, a string."""
+
+    ALGEBRAIC = "algebraic"
+    TRANSCENDENTAL = "transcendental"
+    UNDECIDED = "undecided"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Details(Protocol):
+    """What a verdict computes only when asked."""
+
+    def minimal_operator(self) -> Any: ...
+    def polynomial(self) -> Any: ...
+    def evidence(self) -> tuple[str, ...]: ...
+    def to_json(self) -> str: ...
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict:
+    """A status with its proof.
+
+    It has no truth value, so that "undecided" never reads as "no": compare ``status``.
+    """
+
+    status: Status
+    sentences: tuple[Sentence, ...]
+    details: Details
+    assumptions: tuple[str, ...] = ()
+    """Empty for a theorem; otherwise what the status rests on."""
+    theorem: str | None = None
+    """The result that concludes the proof."""
+    place: Any = None
+    """The place that decides, if one does."""
+    exponents: tuple[Any, ...] = ()
+    """The rational exponents at that place, with their multiplicities."""
+
+    @property
+    def reason(self) -> str:
+        """The proof in words, or why there is none."""
+        return " ".join(map(str, self.sentences))
+
+    @cached_property
+    def minimal_operator(self) -> Any:
+        """The certified operator of least order, in the caller's algebra."""
+        return self.details.minimal_operator()
+
+    @cached_property
+    def polynomial(self) -> Any:
+        """The irreducible ``P`` in ``QQ[z, y]`` with ``P(z, f) = 0``; ``None`` unless algebraic.
+
+        Raises ``TooLargeError``, with the reason, for one beyond the limits of docs/algebraic.md.
+        """
+        return self.details.polynomial() if self.status is Status.ALGEBRAIC else None
+
+    @cached_property
+    def evidence(self) -> tuple[str, ...]:
+        """Heuristic findings, such as p-curvatures. They are never part of the proof."""
+        return self.details.evidence()
+
+    def to_json(self) -> str:
+        """Return the certificate, which ``stanley.verify`` checks."""
+        return self.details.to_json()
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError('a verdict has no truth value: compare its status, as in == "algebraic"')
+
+    def __repr__(self) -> str:
+        paragraphs = [self.reason, *(f"Assumes: {one}." for one in self.assumptions)]
+        if self.theorem:
+            paragraphs.append(f"Theorem: {self.theorem}.")
+        lines = [
+            textwrap.fill(paragraph, 88, break_long_words=False, break_on_hyphens=False)
+            for paragraph in paragraphs
+        ]
+        return "\n".join([self._headline(), *lines])
+
+    def _paragraphs_in_latex(self) -> list[str]:
+        paragraphs = [sentence.latex() for sentence in self.sentences]
+        paragraphs += [f"Assumes: {escape(one)}." for one in self.assumptions]
+        if self.theorem:
+            paragraphs.append(f"Theorem: {escape(self.theorem)}.")
+        return paragraphs
+
+    def _latex_(self) -> str:
+        """Return the verdict for math mode, as Sage's ``latex`` expects."""
+        rows = [rf"\textbf{{{self._headline()}}}"]
+        rows += [row for paragraph in self._paragraphs_in_latex() for row in _rows(paragraph)]
+        return "\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join([f"**{self._headline()}**", *self._paragraphs_in_latex()])
+
+    def _headline(self) -> str:
+        return f"{self.status} (conditionally)" if self.assumptions else str(self.status)
+
+
+def _rows(paragraph: str) -> list[str]:
+    """Break running LaTeX into rows for math mode, never inside a formula."""
+    rows = [""]
+    for index, piece in enumerate(paragraph.split("$")):
+        for word in [f"${piece}$"] if index % 2 else piece.replace(" ", " \0").split("\0"):
+            if len(rows[-1]) + len(word) > 90 and rows[-1].endswith(" "):
+                rows.append("")
+            rows[-1] += word
+    return [rf"\text{{{row.strip()}}}" for row in rows]

@@ -1,0 +1,22 @@
+"""Every kind of proof that a certificate may hold."""
+
+from stanley.proofs import algebraic, hypergeometric, local, reductions
+from stanley.proofs.base import Proof
+
+_PROOFS: tuple[type[Proof], ...] = (
+    reductions.RightFactor,
+    reductions.RadicalFactor,
+    reductions.PullBack,
+    local.TooFewExponents,
+    local.Logarithm,
+    local.NoAlgebraicFactor,
+    local.LocalTestsPass,
+    algebraic.ZeroSeries,
+    algebraic.MinimalPolynomial,
+    hypergeometric.HypergeometricSeries,
+    hypergeometric.HypergeometricBasis,
+    hypergeometric.HypergeometricGroup,
+    hypergeometric.AbelianGroup,
+)
+
+KINDS = {proof.kind: proof for proof in _PROOFS}

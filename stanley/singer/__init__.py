@@ -1,0 +1,3 @@
+"""Is the group finite? Criteria, polynomials, invariants and Abel's problem."""
+
+import stanley.core  # noqa: F401  (prepares Sage)
