@@ -109,9 +109,7 @@ def _on_demand(verdict: Verdict, attribute: str, options: Namespace) -> str:
 
 
 def _labelled_line(certificate: str, name: str) -> str:
-    # JSON has no line break inside a string.
-    body = "".join(line.strip() for line in certificate.split("\n"))
-    return f'{{"name": {json.dumps(name)}, {body[1:]}'
+    return f'{{"name": {json.dumps(name)}, {certificate[1:]}'
 
 
 def _verify_all(options: Namespace) -> Exit:

@@ -15,14 +15,15 @@ from sage.rings.rational_field import QQ
 
 from stanley.core.budget import checkpoint
 from stanley.core.errors import InputError
-from stanley.core.rings import Polynomial, QQz, Rational, RationalFunction, ZZz
-from stanley.inputs.limits import MAX_DEGREE, MAX_EXPONENT, MAX_ORDER
+from stanley.core.rings import Polynomial, QQz, Rational, RationalFunction
+from stanley.inputs.limits import FREE_WORK, MAX_DEGREE, MAX_EXPONENT, MAX_ORDER, WORK_PER_CHARACTER
 
 _WORD_BITS = 64
-_CALL_COST = 100
+_CALL_COST = 200
 """The fixed cost of an operation on polynomials, in words."""
+_COEFFICIENT_COST = 4
 _GCD_COST = 8
-"""How much dearer rational functions are than polynomials."""
+"""How much dearer an operation is once it has denominators."""
 
 
 class Monomial(NamedTuple):
@@ -40,10 +41,11 @@ Sum = list[Term]
 
 
 class Expander:
-    """Arithmetic on sums. A step that would overdraw ``allowance`` is refused beforehand."""
+    """Arithmetic on sums. A step too large for a text of this ``length`` is refused beforehand."""
 
-    def __init__(self, allowance: int) -> None:
-        self._allowance = allowance
+    def __init__(self, length: int) -> None:
+        self._allowance = FREE_WORK + WORK_PER_CHARACTER * length
+        self._largest_step = FREE_WORK + length
 
     def add(self, left: Sum, right: Sum) -> Sum:
         """Return the sum; the arguments are used up."""
@@ -59,7 +61,9 @@ class Expander:
         if a is None or b is None or (a.order and b.degree):
             return [self._compose(self.expand(left), self.expand(right))]
         _check_shape(a.degree + b.degree, a.order + b.order)
-        self._spend((_height(a.scalar) + _height(b.scalar)) // _WORD_BITS)
+        words = (_height(a.scalar) + _height(b.scalar)) // _WORD_BITS
+        is_integral = a.scalar.is_integer() and b.scalar.is_integer()
+        self._spend(words if is_integral else words * _GCD_COST)
         return [Monomial(a.scalar * b.scalar, a.degree + b.degree, a.order + b.order)]
 
     def divide(self, left: Sum, right: Sum) -> Sum:
@@ -119,11 +123,13 @@ class Expander:
                     common = common.lcm(scalar.denominator())
                     self._spend(common.nbits() // _WORD_BITS)
                 words += _height(scalar) // _WORD_BITS
-        self._spend(_CALL_COST + 4 * max(scalars) + words + count * common.nbits() // _WORD_BITS)
-        numerators = [0] * (max(scalars) + 1)
+        growth = count * (common.nbits() // _WORD_BITS) * _GCD_COST
+        self._spend(_CALL_COST + _COEFFICIENT_COST * max(scalars) + words + growth)
+        low = min(scalars)
+        numerators = [ZZ.zero()] * (max(scalars) - low + 1)
         for degree, group in scalars.items():
-            numerators[degree] = sum((scalar * common).numerator() for scalar in group)
-        return QQz(ZZz(numerators)) * ~common
+            numerators[degree - low] = sum((scalar * common).numerator() for scalar in group)
+        return (QQz(numerators) * ~common).shift(low)
 
     def _compose(self, left: Expanded, right: Expanded) -> Expanded:
         """Apply Leibniz's rule."""
@@ -187,12 +193,12 @@ class Expander:
     def _reserve(self, size: _Size) -> None:
         checkpoint()
         _check_shape(size.degree, 0)
-        words = _CALL_COST + (size.degree + 1) * (size.bits // _WORD_BITS + 4)
+        words = _CALL_COST + (size.degree + 1) * (size.bits // _WORD_BITS + _COEFFICIENT_COST)
         self._spend(words * _GCD_COST if size.is_fraction else words)
 
     def _spend(self, words: int) -> None:
         self._allowance -= words
-        if self._allowance < 0:
+        if self._allowance < 0 or words > self._largest_step:
             raise InputError("the expansion is beyond the limit on size for a text of this length")
 
 

@@ -8,6 +8,7 @@ MAX_ORDER = 1_000
 MAX_NESTING = 10_000
 """The brackets and operations that may be open at one point of a text."""
 
-FREE_WORK = 3_000_000
-WORK_PER_CHARACTER = 200
-"""Expanding a text may write this many machine words per character, besides the free ones."""
+FREE_WORK = 2_000_000
+"""The machine words that expanding even the shortest text may write."""
+WORK_PER_CHARACTER = 100
+"""The words that each character adds to that; it adds one to the most that one step may write."""

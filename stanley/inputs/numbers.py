@@ -8,7 +8,7 @@ from fractions import Fraction
 from numbers import Complex, Integral
 from typing import Any
 
-from sage.rings.infinity import infinity
+from sage.rings.infinity import InfinityElement, infinity
 from sage.rings.integer import Integer
 from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
@@ -93,7 +93,7 @@ def _rational_from_sage(value: Any, role: str) -> Rational:
     ring = value.parent()
     if QQ.has_coerce_map_from(ring):
         return QQ(value)
-    if not hasattr(ring, "characteristic"):
+    if isinstance(value, InfinityElement) or not hasattr(ring, "characteristic"):
         raise _not_rational(value, role)
     if ring.characteristic():
         raise InputError(f"{role} lies in {ring}; the characteristic must be 0")

@@ -11,7 +11,7 @@ from sage.rings.rational_field import QQ
 from stanley.core.errors import InputError
 from stanley.core.rings import QQz, RationalFunction
 from stanley.inputs.expansion import Expanded, Expander, Monomial, Sum
-from stanley.inputs.limits import FREE_WORK, MAX_BYTES, MAX_NESTING, WORK_PER_CHARACTER
+from stanley.inputs.limits import MAX_BYTES, MAX_NESTING
 from stanley.inputs.messages import error_at, shown
 from stanley.inputs.tokens import NAME, Token, tokenize
 
@@ -80,7 +80,7 @@ class _Parser:
             **{prefix + variable: value for prefix, value in _DERIVATION_PREFIXES.items()},
             variable: Monomial(QQ.one(), 1, 0),
         }
-        self._expander = Expander(FREE_WORK + WORK_PER_CHARACTER * len(text))
+        self._expander = Expander(len(text))
         self._values: list[Sum] = []
         self._pending: list[Token] = []
 

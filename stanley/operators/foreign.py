@@ -19,7 +19,7 @@ from stanley.inputs.coefficients import constants_of
 def as_ore_polynomial(source: Any) -> Any | None:
     """Return ``source`` as an element of an Ore algebra, or ``None`` if it is no such thing."""
     if isinstance(source, OreFunction):
-        # Sage answers (1/z)*Dz in the skew field of fractions.
+        # Sage answers a division in the skew field of fractions.
         denominator = source.left_denominator()
         if denominator.degree() > 0:
             raise InputError("the operator has the derivation in a denominator")

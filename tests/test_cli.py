@@ -1,0 +1,223 @@
+"""The command ``stanley``."""
+
+import gzip
+import io
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import stanley.decide
+from stanley import TooLargeError, Verdict, __version__
+from stanley.cli import main
+
+LOG = ["(z - 1)*Dz^2 + Dz", "--terms", "0,1"]
+ROOT = ["(1 - 4*z)*Dz - 2", "--terms", "1"]
+CASES = [
+    {"name": "log", "operator": [[], ["1"], ["-1", "1"]], "terms": ["0", "1"]},
+    {"name": "root", "operator": [["2"], ["-1", "4"]], "terms": ["1"]},
+]
+COMMAND = [sys.executable, "-m", "stanley"]
+
+
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments):
+        try:
+            status = main(arguments)
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return call
+
+
+def write_cases(cases):
+    Path("cases.jsonl").write_text("".join(json.dumps(case) + "\n" for case in cases))
+    return "cases.jsonl"
+
+
+def test_the_three_formats(run):
+    verdict = stanley.decide.decide(LOG[0], [0, 1])
+    assert run("decide", *LOG) == (0, f"{verdict}\n", "")
+    assert run("decide", *LOG, "--latex", "--quiet") == (0, f"{verdict._latex_()}\n", "")
+    status, out, _ = run("decide", *LOG, "--json")
+    assert (status, json.loads(out)) == (0, json.loads(verdict.to_json()))
+
+
+def test_algorithms_and_exit_statuses(run):
+    for flags, status, answer in [
+        ([], 0, "algebraic"),
+        (["--test"], 1, "undecided"),
+        (["--globally-bounded"], 0, "algebraic"),
+    ]:
+        found, out, _ = run("decide", *ROOT, "--json", *flags)
+        assert (found, json.loads(out)["status"]) == (status, answer), flags
+
+
+def test_time_limit(run):
+    for source in (LOG, [write_cases(CASES[:1])]):
+        status, out, _ = run("decide", *source, "--time-limit", "0")
+        assert status == 1
+        assert "time limit" in out
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["-Dz+1", "--terms", "-1,-1"],
+        ["--terms", "-1/2", "-h*Dh+h"],
+        ["--terms=-1", "--", "-Dz+1"],
+        ["-Dz + 1", "--terms", "\N{MINUS SIGN}1"],
+        ["[[-1], [1]]", "--terms", "-1"],
+    ],
+)
+def test_leading_minus_signs(run, arguments):
+    status, out, _ = run("decide", "--json", *arguments)
+    assert (status, json.loads(out)["status"]) == (0, "transcendental")
+
+
+def test_extras(run):
+    verdict = stanley.decide.decide("(Dx + 1)*((1 - 4*x)*Dx - 2)", [1, 2])
+    flags = ["--terms", "1,2", "--minimal-operator", "--polynomial", "--evidence"]
+    status, out, _ = run("decide", "(Dx + 1)*((1 - 4*x)*Dx - 2)", *flags)
+    assert status == 0
+    assert "Minimal operator: (4*x - 1)*Dx + 2\n" in out
+    assert f"Minimal polynomial: {verdict.polynomial}\n" in out
+    assert all(f"Evidence (not a proof): {finding}\n" in out for finding in verdict.evidence)
+    assert "not proved algebraic" in run("decide", *LOG, "--polynomial")[1]
+
+
+def test_a_refused_polynomial_keeps_the_verdict(run, monkeypatch):
+    def refuse(_):
+        raise TooLargeError("its degree is 483840")
+
+    monkeypatch.setattr(Verdict, "polynomial", property(refuse))
+    status, out, _ = run("decide", *ROOT, "--polynomial")
+    assert status == 0
+    assert out.endswith("Minimal polynomial: not computed: its degree is 483840\n")
+
+
+def test_several_cases(run):
+    path = write_cases(CASES)
+    status, out, _ = run("decide", path)
+    assert status == 0
+    assert out.startswith("== log ==\n")
+    assert "\n\n== root ==\n" in out
+    assert run("decide", path, "--test")[0] == 1
+    assert run("decide", path, "--name", "log")[1] == run("decide", *LOG)[1]
+    _, out, _ = run("decide", path, "--name", "log", "--terms", "1,0", "--json")
+    assert json.loads(out)["status"] == "algebraic"
+
+
+def test_a_bad_case_costs_that_case_alone(run):
+    path = write_cases([{"name": "short", "operator": "Dz^2 - 1", "terms": [1]}, *CASES])
+    status, out, err = run("decide", path, "--json")
+    lines = [json.loads(line) for line in out.splitlines()]
+    assert status == 2
+    assert [(line["name"], line.get("status")) for line in lines] == [
+        ("short", None),
+        ("log", "transcendental"),
+        ("root", "algebraic"),
+    ]
+    assert err == f"stanley: short: {lines[0]['error']}\n"
+
+
+def test_standard_input_and_a_file_of_text(run, monkeypatch):
+    data = gzip.compress(json.dumps(CASES[0], indent=1).encode("utf-16"))
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+    Path("operator").write_text(LOG[0])
+    assert run("decide", "-") == run("decide", "operator", *LOG[1:]) == run("decide", *LOG)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["decide", "Dz^2 - 1", "--terms", "1"], "2 needed"),
+        (["decide", "Dz - 1", "--terms", "1,2"], "coefficient of z^1"),
+        (["decide", "Dz - 1", "--terms", "0.5"], "floating-point"),
+        (["decide", "Dz - * 1", "--terms", "1"], "column 6"),
+        (["decide", "0", "--terms", "1"], "zero"),
+        (["decide", "Dz - 1"], "add --terms"),
+        (["decide", "absent.jsonl", "--terms", "1"], "cannot read absent.jsonl"),
+        (["decide", "cases.jsonl", "--name", "exp"], "no case is named 'exp'"),
+        (["decide", "cases.jsonl", "--terms", "1"], "add --name"),
+        (["decide", "Dz", "-", "1", "--terms", "1"], "quote an operator"),
+        (["decide", *LOG, "--time-limit", "-1"], "0 or more, not '-1'"),
+        (["decide", *LOG, "--json", "--polynomial"], "cannot be combined"),
+        (["verify", "cases.jsonl"], "certificate rejected"),
+        (["verify", "absent.json"], "cannot read"),
+        ([], "COMMAND"),
+    ],
+)
+def test_bad_input(run, arguments, message):
+    write_cases(CASES)
+    status, out, err = run(*arguments)
+    assert (status, out) == (2, "")
+    assert message in err
+    assert "Traceback" not in err
+
+
+def test_verify(run):
+    path = Path("proof.json")
+    certificate = run("decide", *LOG, "--json")[1]
+    expected = (0, f"{stanley.verify(certificate)}\n", "")
+    for text in (certificate, json.dumps(json.loads(certificate), indent=2)):
+        path.write_text(text, encoding="utf-16")
+        assert run("verify", "proof.json") == expected
+    for text in (certificate[:-9], json.dumps({**json.loads(certificate), "status": "algebraic"})):
+        path.write_text(text)
+        assert run("verify", "proof.json")[:2] == (2, "")
+    path.write_text(run("decide", write_cases(CASES), "--json")[1])
+    status, out, _ = run("verify", "proof.json")
+    assert status == 0
+    assert "== log ==" in out
+    assert "== root ==" in out
+
+
+@pytest.mark.parametrize("error", [ZeroDivisionError, MemoryError, ValueError, BaseException])
+def test_an_internal_error_is_no_answer(run, monkeypatch, error):
+    def crash(*_, **__):
+        raise error
+
+    monkeypatch.setattr(stanley.decide, "decide", crash)
+    status, out, err = run("decide", *LOG)
+    assert (status, out) == (70, "")
+    assert "internal error" in err
+
+
+@pytest.mark.parametrize("flags", [["--help"], ["decide", "--help"], ["--version"]])
+def test_help_imports_no_sage(flags):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], *flags]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert done.stdout.startswith(("usage: stanley", f"stanley {__version__}"))
+    imported = [line.rpartition("|")[2].strip() for line in done.stderr.splitlines()]
+    assert "stanley.cli" in imported
+    assert "sage" not in imported
+
+
+def test_control_c():
+    # Far more output than a pipe holds, so the command cannot end before the signal.
+    command = [*COMMAND, "decide", write_cases(CASES * 5_000)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        _, err = process.communicate()
+    assert (process.returncode, err) == (130, b"stanley: interrupted\n")
+
+
+def test_a_closed_pipe():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*COMMAND, "decide", *LOG], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
