@@ -43,7 +43,7 @@ class Chart:
         self._true = [point.centre for point in self.true_points]
         self._apparent = [point.centre for point in points if point.is_apparent]
         self._moved = {anchor: anchor for anchor in anchors}
-        self.apparent_count = len(self._apparent)
+        self.point_count = len(points)
 
     @classmethod
     def along(cls, operator: Operator, embedding: Embedding, path: Polyline) -> Chart:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from sage.rings.complex_arb import ComplexBallField
@@ -28,7 +29,7 @@ class Embedding:
 
     @classmethod
     def of(cls, field: Field, generator: Algebraic | None = None) -> Embedding:
-        """By default take the field's own embedding, or else a real one if there is any."""
+        """By default take the field's own embedding, or else its first."""
         if field is QQ:
             return cls(QQ, QQbar.one())
         if generator is not None:
@@ -37,10 +38,9 @@ class Embedding:
             return cls(field, QQbar(generator))
         if QQbar.has_coerce_map_from(field):
             return cls(field, QQbar(field.gen()))
-        roots = field.polynomial().roots(QQbar, multiplicities=False)
-        return cls(field, next((root for root in reversed(roots) if root in AA), roots[-1]))
+        return cls(field, field.embeddings(QQbar)[0](field.gen()))
 
-    @property
+    @cached_property
     def is_real(self) -> bool:
         return self.generator in AA
 

@@ -8,11 +8,13 @@ from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Rational
 from stanley.monodromy.chart import Chart
-from stanley.monodromy.continuation import Continuation, inverse, refine, usual_margin
+from stanley.monodromy.continuation import Continuation
 from stanley.monodromy.embedding import Algebraic, BallMatrix, Embedding
 from stanley.monodromy.homotopy import check_loops
 from stanley.monodromy.loops import choose_base_point, plan_loops
+from stanley.monodromy.matrices import Product
 from stanley.monodromy.plane import GAUSSIAN, Polyline
+from stanley.monodromy.precision import refine, usual_margin
 from stanley.monodromy.segment import EmbeddedOperator
 from stanley.monodromy.singularities import SingularPoint, singular_points
 
@@ -41,7 +43,7 @@ class MonodromyGroup:
         check_loops(self._chart.true_points, base, self._loops)
         self.points: tuple[SingularPoint, ...] = tuple(loop.point for loop in self._loops)
         self._embedded = EmbeddedOperator(operator, embedding)
-        self._margin = usual_margin(operator.order)
+        self._margin = usual_margin(operator.order, [loop.circle for loop in self._loops])
         self._best: tuple[int, list[BallMatrix]] | None = None
 
     def matrices(self, bits: int) -> list[BallMatrix]:
@@ -63,15 +65,15 @@ class MonodromyGroup:
 
     def _compute(self, precision: int) -> list[BallMatrix]:
         continuation = Continuation(self._embedded, self._chart, precision)
-        ways: list[BallMatrix] = []
+        ways: list[Product] = []
         matrices = []
         for number, loop in enumerate(self._loops, 1):
             stage(f"following loop {number} of {len(self._loops)} with {precision} bits")
-            way = continuation.along(loop.approach)
-            if loop.parent is not None:
-                way *= ways[loop.parent]
+            way = continuation.along(
+                loop.approach, None if loop.parent is None else ways[loop.parent]
+            )
             ways.append(way)
-            matrices.append(inverse(way) * (continuation.along(loop.circle) * way))
+            matrices.append(continuation.along(loop.circle, way).over(way))
         return matrices
 
 

@@ -52,28 +52,26 @@ class Loop:
 def choose_base_point(chart: Chart) -> Rational:
     """Return an ordinary rational point of small height, neither close to the others nor far."""
     centres = [point.centre for point in chart.true_points]
-    spacings = _squared_spacings(centres)
-    candidates = [GAUSSIAN(0)]
-    for centre, spacing in zip(centres, spacings):
-        grid = power_of_two_below_root(spacing) / 8
+    # The squared scale at which a point is seen from the real axis.
+    scales = [max(s, c[1] ** 2) for c, s in zip(centres, _squared_spacings(centres))]
+    # One of these integers is ordinary.
+    candidates = [GAUSSIAN(k) for k in range(chart.point_count + 1)]
+    for centre, scale in zip(centres, scales):
+        grid = power_of_two_below_root(scale) / 8
         foot = round_to_grid(GAUSSIAN(centre[0]), grid)
         candidates += [foot + k * grid for k in range(-8, 9)]
 
     def penalty(candidate: Point) -> tuple[Rational, int, Rational]:
         checkpoint()
-        clearance, spacing = min(
-            (((candidate - c).norm(), s) for c, s in zip(centres, spacings)), default=(1, 1)
+        clearance, scale = min(
+            (((candidate - c).norm(), s) for c, s in zip(centres, scales)), default=(QQ(1), QQ(1))
         )
-        apparent = chart.apparent_clearance(candidate)
-        comfort = [QQ(1), 6 * clearance / spacing]
-        if apparent is not None:
-            comfort.append(25 * apparent / max(clearance, spacing / 6))
-        x = candidate[0]
-        return -min(comfort), x.height().nbits(), -x
+        comfort = [QQ(1), 6 * clearance / scale, 4 * scale / max(clearance, scale)]
+        if (apparent := chart.apparent_clearance(candidate)) is not None:
+            comfort.append(25 * apparent / max(clearance, scale / 6))
+        return -min(comfort), candidate[0].height().nbits(), -candidate[0]
 
-    if not centres:
-        candidates += [GAUSSIAN(k) for k in range(1, chart.apparent_count + 1)]
-    return min(candidates, key=penalty)[0]
+    return min(dict.fromkeys(candidates), key=penalty)[0]
 
 
 def plan_loops(chart: Chart, base: Point) -> list[Loop]:

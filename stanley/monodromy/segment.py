@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+from math import perm
 
 from sage.rings.integer_ring import ZZ
 
@@ -33,14 +35,18 @@ class SegmentOperator:
     def degree(self) -> int:
         return int(max(part.degree() for part in (*self.real, *self.imaginary)))
 
-    @property
+    @cached_property
     def memory(self) -> int:
         """The number of earlier Taylor coefficients on which a coefficient depends."""
         pairs = enumerate(zip(self.real, self.imaginary))
         return int(self.order + max(max(p.degree(), q.degree()) - i for i, (p, q) in pairs))
 
-    def norms(self) -> list[int]:
-        """Bound the integer polynomials on the unit disc, by the sums of their coefficients."""
+    def weight(self, length: int) -> int:
+        """Bound the sum of the weights of the recurrence, at the indices up to ``length``."""
+        return sum(norm * perm(length, i) for i, norm in enumerate(self._norms))
+
+    @cached_property
+    def _norms(self) -> list[int]:
         return [int(sum(map(abs, p.list() + q.list()))) for p, q in zip(self.real, self.imaginary)]
 
 
@@ -57,13 +63,13 @@ class EmbeddedOperator:
 
         The middle of the segment must be an ordinary point.
         """
-        precision = 1 << (bits + 64).bit_length()
+        precision = 128 * (bits // 128 + 2)
         while True:
             checkpoint()
             moved = self._substitute((start + end) / 2, (end - start) / 2, precision)
-            leading = moved[-1][0]
-            if leading.is_nonzero():
-                shift = bits - _exponent(abs(leading).lower())
+            leading = abs(moved[-1][0]).lower()
+            if leading > 0:
+                shift = bits - _exponent(leading)
                 moved = [[c << shift for c in coefficients] for coefficients in moved]
                 if all(c.rad() <= 0.5 for coefficients in moved for c in coefficients):
                     return _round(moved)

@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import combinations
 
 from sage.rings.complex_arb import ComplexBallField
-from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.qqbar import QQbar
-from sage.rings.rational_field import QQ
+from sage.rings.qqbar import AA, QQbar
+from sage.rings.real_arb import RBF
+from sage.rings.real_mpfi import RealIntervalField
 
 from stanley.core.budget import checkpoint, stage
 from stanley.core.operator import Operator
@@ -43,12 +43,15 @@ class SingularPoint:
         polynomial = self.embedding.exact(self.place.polynomial)
         if polynomial.degree() == 1:
             return -polynomial[0]
-        x, y, radius = self.centre[0], self.centre[1], self.radius
-        precision = 64 + int((abs(x) + abs(y)) / (radius or 1)).bit_length()
-        if not radius:
+        if not self.radius:
             return QQbar(self.centre)
-        box = ComplexIntervalField(precision)((x - radius, x + radius), (y - radius, y + radius))
-        return QQbar.polynomial_root(polynomial, box)
+        x, y, radius = self.centre[0], self.centre[1], self.radius
+        intervals = RealIntervalField(64 + int((abs(x) + abs(y)) / radius).bit_length())
+        real, imaginary = intervals(x - radius, x + radius), intervals(y - radius, y + radius)
+        if self.embedding.is_real and not y:
+            # The disc holds the conjugate root too, so the root is real.
+            return QQbar(AA.polynomial_root(polynomial.change_ring(AA), real))
+        return QQbar.polynomial_root(polynomial, intervals.complex_field()(real, imaginary))
 
     def is_far_from(self, squared_distance: Rational) -> bool:
         """Tell whether the disc is negligible, seen from that distance to its centre."""
@@ -58,7 +61,7 @@ class SingularPoint:
 def singular_points(
     operator: Operator, embedding: Embedding, precision: int = 64
 ) -> list[SingularPoint]:
-    """Isolate all the roots of the leading coefficient, working with at least ``precision`` bits."""
+    """Isolate all the roots of the leading coefficient, with at least ``precision`` bits."""
     places = _classified_places(operator)
     stage("isolating the singular points")
     while True:
@@ -101,10 +104,10 @@ def _root_discs(
     derivative, discs = enclosure.derivative(), []
     for root in map(floats, rounded.__pari__().polroots(precision=precision)):
         centre = point_at(root.real().exact_rational(), root.imag().exact_rational())
-        slope = derivative(balls(centre))
-        if slope.is_nonzero():
-            radius = abs(polynomial.degree() * enclosure(balls(centre)) / slope).upper()
-            discs.append((centre, QQ(radius.exact_rational())))
+        value, slope = abs(enclosure(balls(centre))), abs(derivative(balls(centre)))
+        if slope.lower() > 0:
+            ratio = value.upper().exact_rational() / slope.lower().exact_rational()
+            discs.append((centre, polynomial.degree() * RBF(ratio).upper().exact_rational()))
     return discs
 
 

@@ -12,10 +12,11 @@ from stanley.core.budget import stage
 from stanley.core.errors import InputError
 from stanley.core.operator import Operator
 from stanley.monodromy.chart import Chart
-from stanley.monodromy.continuation import Continuation, refine, usual_margin
+from stanley.monodromy.continuation import Continuation
 from stanley.monodromy.embedding import Algebraic, BallMatrix, Embedding
 from stanley.monodromy.homotopy import check_homotopic
 from stanley.monodromy.plane import GAUSSIAN, Point
+from stanley.monodromy.precision import refine, usual_margin
 from stanley.monodromy.segment import EmbeddedOperator
 
 
@@ -40,6 +41,6 @@ def transition_matrix(
 
     def compute(precision: int) -> list[BallMatrix]:
         stage(f"following a path of {len(steps) - 1} steps with {precision} bits")
-        return [Continuation(embedded, chart, precision).along(steps)]
+        return [Continuation(embedded, chart, precision).along(steps).matrix()]
 
-    return refine(compute, bits, usual_margin(operator.order))[0][0]
+    return refine(compute, bits, usual_margin(operator.order, [steps]))[0][0]
