@@ -11,17 +11,16 @@ from sage.rings.rational_field import QQ
 from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
 from stanley.core.rings import (
-    Field,
     Number,
     Polynomial,
     Rational,
     RationalFunction,
-    adjoin_root,
     embed_polynomial,
     polynomials_over,
 )
 from stanley.factor.euclid import gcrd
 from stanley.factor.fields import Embedding, extend
+from stanley.factor.towers import adjoin_small_root
 from stanley.local.places import Place
 
 
@@ -58,14 +57,10 @@ class Chart:
 
     def with_root(self, irreducible: Polynomial) -> tuple[Chart, Number]:
         """Return the same chart over a field with a root of ``irreducible``, and that root."""
-        field, embedding, root = adjoin_root(irreducible)
-        return self.extended(embedding, field), root
-
-    def extended(self, embedding: Embedding, field: Field) -> Chart:
-        """Return the same chart over a larger field."""
+        field, embedding, root = adjoin_small_root(irreducible)
         if field is self.operator.constants:
-            return self
-        return Chart(
+            return self, root
+        larger = Chart(
             extend(self.operator, embedding, field),
             lambda number: embedding(self.embedding(number)),
             None if self.point is None else embedding(self.point),
@@ -73,6 +68,7 @@ class Chart:
             embedding(self.operator.constants(self.scale)),
             self.ramification,
         )
+        return larger, root
 
     def divided(self, coefficient: Number, pole: int = 0) -> Chart:
         """Divide the solutions by the ``h`` with ``s h'/h = coefficient / s^pole``."""

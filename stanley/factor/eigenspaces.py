@@ -10,11 +10,12 @@ from sage.rings.rational_field import QQ
 
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
-from stanley.core.rings import Number, adjoin_root, polynomials_over
+from stanley.core.rings import Number, polynomials_over
 from stanley.factor.euclid import gcrd
 from stanley.factor.exact import ExactOperator
 from stanley.factor.fields import Embedding, extend, extend_exact
 from stanley.factor.homomorphisms import action_matrix, eigenring, ordinary_point
+from stanley.factor.towers import adjoin_small_root
 
 _HARDEST_CONIC_BITS = 180
 """Solving a conic factors its discriminant, which is only worth a moment."""
@@ -44,7 +45,7 @@ def eigenspace(operator: Operator) -> tuple[Operator, Embedding] | None:
         for factor, _ in ring(action.charpoly().list()).factor()
     ]
     minimal_polynomial, element = min(choices, key=lambda choice: choice[0].degree())
-    field, embedding, eigenvalue = adjoin_root(minimal_polynomial)
+    field, embedding, eigenvalue = adjoin_small_root(minimal_polynomial)
     singular = extend_exact(element, embedding, field) - eigenvalue
     return gcrd(extend(operator, embedding, field), singular.to_operator()), embedding
 

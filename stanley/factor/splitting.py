@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import isqrt
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from stanley.core.budget import learn, stage
@@ -99,7 +100,7 @@ def _search(operator: Operator) -> RightFactor | Irreducible:
             probe = other
             if (found := _by_one_solution(probe)) is not None:
                 return found
-    if probe.dimension > 1 and (found := _by_all_solutions(probe)) is not None:
+    if probe.dimension > 1 and (found := _by_all_solutions(operator, probe)) is not None:
         return found
     return Irreducible(_reason(probe))
 
@@ -134,19 +135,20 @@ def _by_one_solution(probe: Probe) -> RightFactor | None:
     return RightFactor(chart.restore(orthogonal_factor(chart.operator, dual)), chart.embedding)
 
 
-def _by_all_solutions(probe: Probe) -> RightFactor | None:
+def _by_all_solutions(operator: Operator, probe: Probe) -> RightFactor | None:
     """Return a factor, or prove that every nonzero series of the probe is cyclic."""
     chart = probe.chart
     for last in joint_relations(probe.basis):
         divisor = gcrd(chart.operator, last)
         if divisor.order > 0:
             return RightFactor(chart.restore(divisor), chart.embedding)
-        # One series is the image of the others, as it is under an endomorphism.
-        found = eigenspace(chart.operator)
-        if found is not None:
-            factor, embedding = found
-            larger = chart.extended(embedding, factor.constants)
-            return RightFactor(larger.restore(factor), larger.embedding)
+        # One series is the image of the others, as it is under an endomorphism. An irrational
+        # exponent is a far smaller number than an eigenvalue, so it gets the first chance.
+        other = _cheapest_probe(operator, operator.order)
+        if other.dimension == 1 and (found := _by_one_solution(other)) is not None:
+            return found
+        if (kernel := eigenspace(operator)) is not None:
+            return RightFactor(*kernel)
     return None
 
 
@@ -154,14 +156,15 @@ def _over_least_field(found: RightFactor, constants: Field) -> RightFactor:
     """Pass to the field that the factor's coefficients generate over ``constants``."""
     if found.field is constants:
         return RightFactor(found.operator, constants)
+    if (factor := descend(found.operator, constants, found.embedding)) is not None:
+        return RightFactor(factor, constants)
+    if ZZ(found.field.degree() // constants.degree()).is_prime():
+        return found
     numbers = [c for a in found.operator.coefficients for c in a.list()]
     field, inclusion, (image, *_) = generated_subfield([found.embedding(constants.gen()), *numbers])
-    embedding = embedding_by(constants, image)
-    if field.degree() == constants.degree():
-        field, inclusion, embedding = constants, found.embedding, constants
     factor = descend(found.operator, field, inclusion)
     assert factor is not None
-    return RightFactor(factor, embedding)
+    return RightFactor(factor, embedding_by(constants, image))
 
 
 def _reason(probe: Probe) -> str:
