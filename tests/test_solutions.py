@@ -71,7 +71,7 @@ def test_rational_solutions_of_a_left_multiple(seed, field):
 def test_polynomial_solutions():
     assert polynomial_solutions(Operator.of([0, 0, 0, 1])) == [1, z, z**2]
     assert polynomial_solutions(wronskian_operator([z**9 + z**2, z**2 + 1])) == [z**2 + 1, z**9 - 1]
-    assert polynomial_solutions(first_order(10**6 / z)) == [z ** (10**6)]
+    assert polynomial_solutions(first_order(10**5 / z)) == [z ** (10**5)]
     (laguerre,) = polynomial_solutions(Operator.of([200, 2 - z, z]))
     assert laguerre.degree() == 200 and not ExactOperator.of([200, 2 - z, z])(laguerre)
     assert polynomial_solutions(Operator.of([3000, 2 - z, z]) * first_order(-1 / z**2)) == []

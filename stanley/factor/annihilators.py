@@ -7,77 +7,19 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import accumulate, count, islice, repeat
 
 import numpy as np
 
-from stanley.core.budget import checkpoint, stage
+from stanley.core.budget import stage
 from stanley.core.operator import Operator
-from stanley.core.rings import Field, Polynomial, polynomials_over
-from stanley.factor.exact import ExactOperator, logarithmic_derivative
+from stanley.core.rings import Field, Polynomial
+from stanley.factor.elements import Element, annihilates
 from stanley.factor.lifting import seed_from, some_reductions, table_of
-from stanley.modular.matrices import Residues, apply_to_series
+from stanley.modular.matrices import Residues, apply_to_series, padded, product, trimmed, zeros
 from stanley.modular.primes import Reduction
 from stanley.modular.relations import Guess, RelationSearch
-
-Move = tuple[int, int, int, int]
-"""``(i, j, n, k)``: the derivative of ``e_i`` has the term ``n * weights[k] / scale * e_j``."""
-
-
-@dataclass(frozen=True)
-class Element:
-    """The sum of the ``entries[i] / d * e_i``, where ``d'/d = drift / scale``."""
-
-    entries: Sequence[Polynomial]
-    scale: Polynomial
-    drift: Polynomial
-    weights: Sequence[Polynomial]
-    moves: Sequence[Move]
-
-    def derivatives(self) -> Iterator[list[Polynomial]]:
-        """Yield the coordinates of the ``k``-th derivative times ``d * scale^k``."""
-        entries, drift = list(self.entries), self.drift
-        while True:
-            yield entries
-            checkpoint()
-            following = [self.scale * a.derivative() - drift * a for a in entries]
-            for i, j, n, k in self.moves:
-                if entries[i]:
-                    following[j] += n * self.weights[k] * entries[i]
-            entries, drift = following, drift + self.scale.derivative()
-
-    def reduce(self, reduction: Reduction) -> Element | None:
-        """Return the image modulo a prime; ``None`` if the prime is bad."""
-        images = reduction.polynomials([self.scale, self.drift, *self.entries, *self.weights])
-        if images is None or not images[0]:
-            return None
-        scale, drift, *rest = images
-        size = len(self.entries)
-        return replace(self, entries=rest[:size], scale=scale, drift=drift, weights=rest[size:])
-
-
-def derivative_of(index: int, order: int) -> list[tuple[int, int, int]]:
-    """Differentiate ``y^(index)``: each ``(j, n, k)`` is a term ``n * a_k / a_order * y^(j)``."""
-    return [(index + 1, 1, order)] if index + 1 < order else [(j, -1, j) for j in range(order)]
-
-
-def element_of(operator: Operator, applied: ExactOperator | None = None) -> Element:
-    """Return ``applied(y)``, or ``y``, for the general solution ``y`` of ``operator``."""
-    ring, order = polynomials_over(operator.constants), operator.order
-    applied = ExactOperator.of([1], operator.constants) if applied is None else applied
-    applied %= operator
-    radical, drift = logarithmic_derivative(applied.denominator)
-    top = ring(operator.leading_coefficient)
-    cofactor = radical // radical.gcd(top)
-    return Element(
-        [*applied.numerators, *[ring.zero()] * (order - len(applied.numerators))],
-        top * cofactor,
-        drift * (top * cofactor // radical),
-        [ring(a) * cofactor for a in operator.coefficients],
-        [(i, *term) for i in range(order) for term in derivative_of(i, order)],
-    )
 
 
 def annihilator(elements: Sequence[Element], constants: Field) -> Operator:
@@ -100,22 +42,68 @@ def annihilator(elements: Sequence[Element], constants: Field) -> Operator:
             return Operator.of(relation, constants)
 
 
-def _reduce(elements: Sequence[Element], reduction: Reduction) -> list[Element] | None:
-    images = [image for element in elements if (image := element.reduce(reduction)) is not None]
-    return images if len(images) == len(elements) else None
+class _Reduced:
+    """An element modulo a prime, in arrays: Sage's polynomials would spend the time converting."""
+
+    def __init__(self, element: Element, images: list[Polynomial], prime: int) -> None:
+        scale, drift, *rest = images
+        size = len(element.entries)
+        self._prime, self._moves = prime, np.array(element.moves, dtype=np.int64).T
+        self._entries = table_of([rest[:size]])[:, 0]
+        self._factors = table_of([[*rest[size:], -drift, -scale.derivative()]])
+        self.scale = table_of([[scale]])
+
+    def derivatives(self) -> Iterator[Residues]:
+        """Yield what :meth:`Element.derivatives` does, as ``[power of z, coordinate]``."""
+        prime, entries = self._prime, self._entries
+        sources, targets, multiples, weights = self._moves
+        for k in count():
+            yield entries
+            slopes = np.roll(entries * np.arange(len(entries))[:, None] % prime, -1, axis=0)
+            parts = (
+                product(entries[:, :, None], self._factors, prime),
+                product(slopes[:, :, None], self.scale, prime),
+            )
+            terms, scaled = (padded(a, max(map(len, parts))).astype(np.int64) for a in parts)
+            total = scaled[:, :, 0] + terms[:, :, -2] + k * terms[:, :, -1]
+            np.add.at(total.T, targets, (terms[:, sources, weights] * multiples % prime).T)
+            entries = trimmed((total % prime).astype(np.uint32))
+
+    def scaled_derivatives(self, rows: int, precision: int) -> Residues:
+        """Return ``[power of z, k, coordinate]``, each coordinate over one denominator."""
+        prime, power = self._prime, np.ones((1, 1, 1), dtype=np.uint32)
+        scaled = []
+        for entries in reversed(list(islice(self.derivatives(), rows))):
+            scaled.append(product(entries[:, :, None], power, prime)[:, :, 0])
+            power = product(power, self.scale, prime)
+        table = np.stack([padded(a, max(map(len, scaled))) for a in reversed(scaled)], axis=1)
+        # A common power of z would only waste precision.
+        for j, surplus in enumerate(table.any(axis=1).argmax(axis=0)):
+            table[:, :, j] = np.roll(table[:, :, j], -surplus, axis=0)
+        return trimmed(table[:precision])
+
+
+def _reduce(elements: Sequence[Element], reduction: Reduction) -> list[_Reduced] | None:
+    reduced = []
+    for one in elements:
+        images = reduction.polynomials([one.scale, one.drift, *one.entries, *one.weights])
+        if images is None or not images[0]:
+            return None
+        reduced.append(_Reduced(one, images, reduction.prime))
+    return reduced
 
 
 def _independent_derivatives(elements: Sequence[Element], reduction: Reduction) -> int:
     """Return a proved lower bound on the order: a rank at one point modulo one prime."""
-    prime, images = reduction.prime, _reduce(elements, reduction)
+    prime, images = reduction.prime, _reduce(elements, reduction) or []
     point = random.Random(prime).randrange(prime)
-    if images is None or not all(image.scale(point) for image in images):
+    scales = [int(_value(image.scale[:, 0], point, prime)[0]) for image in images]
+    if not all(scales):
         return 0
-    units = [~image.scale(point) for image in images]
     basis: dict[int, Residues] = {}
     for k, blocks in enumerate(zip(*(image.derivatives() for image in images))):
-        values = [int(a(point) * unit**k) for block, unit in zip(blocks, units) for a in block]
-        row = np.array(values, dtype=np.int64)
+        values = [_value(a, point, prime) * pow(s, -k, prime) for a, s in zip(blocks, scales)]
+        row = np.concatenate(values) % prime
         for pivot, known in basis.items():
             row = (row - row[pivot] * known) % prime
         if not row.any():
@@ -125,27 +113,21 @@ def _independent_derivatives(elements: Sequence[Element], reduction: Reduction) 
     return len(basis)
 
 
+def _value(table: Residues, point: int, prime: int) -> Residues:
+    powers = accumulate(repeat(point, len(table) - 1), lambda a, b: a * b % prime, initial=1)
+    return (table * np.fromiter(powers, dtype=np.int64)[:, None] % prime).sum(axis=0) % prime
+
+
 def _projections(
-    elements: Sequence[Element], reduction: Reduction, count: int, precision: int
+    elements: Sequence[Element], reduction: Reduction, rows: int, precision: int
 ) -> Residues | None:
     """Pair the derivatives with a vector of random series, which keeps their relations."""
     prime, images = reduction.prime, _reduce(elements, reduction)
     if images is None:
         return None
-    columns = []
+    generator, total = np.random.default_rng(prime), zeros(precision, rows)
     for image in images:
-        scales = [image.scale ** (count - 1 - k) for k in range(count)]
-        for column in zip(*islice(image.derivatives(), count)):
-            scaled = [a * scale for a, scale in zip(column, scales)]
-            surplus = min((a.valuation() for a in scaled if a), default=0)
-            columns.append([a.shift(-surplus).truncate(precision) for a in scaled])
-    noise = np.random.default_rng(prime).integers(prime, size=(precision, len(columns)))
-    return apply_to_series(table_of(list(zip(*columns))), noise.astype(np.uint32), 0, prime)
-
-
-def annihilates(relation: Sequence[Polynomial], element: Element) -> bool:
-    """Tell, exactly, whether the operator with the coefficients ``relation`` kills the element."""
-    total = [element.scale.parent().zero()] * len(element.entries)
-    for c, entries in zip(relation, element.derivatives()):
-        total = [element.scale * t + c * a for t, a in zip(total, entries)]
-    return not any(total)
+        table = image.scaled_derivatives(rows, precision)
+        noise = generator.integers(prime, size=(precision, table.shape[2]), dtype=np.uint32)
+        total = (total + apply_to_series(table, noise, 0, prime)) % prime
+    return total

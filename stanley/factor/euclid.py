@@ -8,7 +8,8 @@ from stanley.core.arithmetic import pseudo_remainder, remove_content
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial
-from stanley.factor.annihilators import annihilator, element_of
+from stanley.factor.annihilators import annihilator
+from stanley.factor.elements import element_of
 from stanley.factor.fields import over_one_field
 from stanley.factor.lifting import candidates, cut, seed_from
 from stanley.modular.primes import Reduction

@@ -18,8 +18,8 @@ from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, ZZz
 from stanley.core.series import Series
 from stanley.factor.homomorphism_bounds import CoefficientBound
-from stanley.factor.lifting import constrained, echelon, table_of
-from stanley.modular.matrices import Residues, padded, product
+from stanley.factor.lifting import echelon, table_of
+from stanley.modular.matrices import Residues, product
 from stanley.modular.primes import Reduction, polynomials_modulo
 from stanley.modular.relations import MOST_RESIDUES
 from stanley.modular.series import derivatives
@@ -45,21 +45,18 @@ def numerators_modulo(
     units = [_reciprocal(bound, reduction, point, precision) for bound in bounds]
     if left is None or right is None or not (left[-1][0] and right[-1][0] and all(units)):
         return None
-    cofactors = _cofactors(left, precision)
-    u = table_of(
-        [[a.multiplication_trunc(b, precision) for a, b in zip(row, units)] for row in cofactors]
-    )
-    u, w = padded(u, precision), _solutions(right, precision)[:, None, :]
+    cofactors, factors = _cofactors(left, precision, prime), table_of([units])
+    parts = [product(a, factors[:, :, j : j + 1], prime) for j, a in enumerate(cofactors)]
+    u, w = np.dstack(parts)[:precision], _solutions(right, precision)[:, None, :]
     # The last coefficient alone leaves few candidates for the others to test.
     pairs = product(u[:, :, -1:], w, prime)[bounds[-1].length :][:unknowns]
-    tails = pairs.reshape(unknowns, unknowns).T
-    weights, _ = constrained(tails, np.eye(unknowns, dtype=np.uint32), prime)
+    weights = _cancelling(pairs.reshape(unknowns, unknowns).T, prime)
     if len(weights) == 0:
         return (), []
     images = product(w, weights.reshape(-1, target.order).T[None], prime)
     series = product(images.reshape(precision, len(weights), -1), u, prime)[:precision]
     tails = np.vstack([series[b.length :, :, j][:unknowns] for j, b in enumerate(bounds)]).T
-    weights, _ = constrained(tails, np.eye(len(weights), dtype=np.uint32), prime)
+    weights = _cancelling(tails, prime)
     if len(weights) == 0:
         return (), []
     series = product(weights[None], series, prime)
@@ -96,16 +93,26 @@ def _solutions(operator: list[Polynomial], precision: int) -> Residues:
     return np.hstack([derivatives(Series(lifted, s), reduction, 1, precision) for s in starts])
 
 
-def _cofactors(operator: list[Polynomial], precision: int) -> list[list[Polynomial]]:
-    """Return a basis of the rows ``u`` with ``sum(u_j y^(j))`` constant for all solutions."""
-    ring, length = operator[0].parent(), precision + len(operator)
-    rows = []
-    for terms in _solutions(arithmetic.adjoint(operator), length).T:
-        solution, row = ring(terms.tolist()), [ring.zero()]
-        for a in reversed(operator[1:]):
-            row.append(a.multiplication_trunc(solution, length) - row[-1].derivative())
-        rows.append(row[:0:-1])
-    return rows
+def _cofactors(operator: list[Polynomial], precision: int, prime: int) -> list[Residues]:
+    """Return columns ``u_j`` such that the ``sum(u_j y^(j))`` span the first integrals."""
+    length = precision + len(operator)
+    solutions = _solutions(arithmetic.adjoint(operator), length)[:, :, None]
+    multiples = product(solutions, table_of([operator[1:]]), prime)[:length]
+    columns = [multiples[:, :, -1].astype(np.int64)]
+    for j in range(len(operator) - 3, -1, -1):
+        derivative = columns[-1][1:] * np.arange(1, len(columns[-1]))[:, None]
+        columns.append((multiples[: len(derivative), :, j] - derivative) % prime)
+    return [column[:precision, :, None].astype(np.uint32) for column in reversed(columns)]
+
+
+def _cancelling(rows: Residues, prime: int) -> Residues:
+    """Return independent weights that span at least all the relations among the rows."""
+    size = len(rows)
+    # A random projection can only add relations, and almost never does.
+    noise = np.random.default_rng(prime).integers(prime, size=(1, rows.shape[1], size + 1))
+    projected = product(rows[None], noise.astype(np.uint32), prime)[0]
+    reduced, pivots = echelon(np.hstack([projected, np.eye(size, dtype=np.uint32)]), prime)
+    return reduced[sum(pivot <= size for pivot in pivots) :, size + 1 :]
 
 
 def _unshifted(

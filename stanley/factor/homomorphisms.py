@@ -12,7 +12,8 @@ from sage.matrix.constructor import matrix
 from stanley.core.budget import checkpoint, stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Number, polynomials_over
-from stanley.factor.annihilators import annihilates, annihilator, element_of
+from stanley.factor.annihilators import annihilator
+from stanley.factor.elements import annihilates, element_of
 from stanley.factor.exact import ExactOperator
 from stanley.factor.fields import over_one_field
 from stanley.factor.homomorphism_bounds import CoefficientBound, coefficient_bounds
@@ -94,7 +95,7 @@ def isomorphism(source: Operator, target: Operator) -> ExactOperator | None:
     while True:
         checkpoint()
         weights = [generator.randint(1, 1 + tries * source.order) for _ in basis]
-        if sum(w * m for w, m in zip(weights, matrices)).rank() == source.order:
+        if sum((w * m for w, m in zip(weights, matrices)), 0 * matrices[0]).rank() == source.order:
             return sum((w * one for w, one in zip(weights, basis)), 0 * basis[0])
         tries += 1
         if len(basis) == 1 or (

@@ -84,15 +84,7 @@ def echelon(rows: Residues, prime: int) -> tuple[Residues, list[int]]:
         chosen = rank + np.flatnonzero(work[rank:, column])[0]
         row = work[chosen] * pow(int(work[chosen, column]), -1, prime) % prime
         work[chosen] = work[rank]
-        work = (work - np.outer(work[:, column], row)) % prime
+        work[:, column:] = (work[:, column:] - np.outer(work[:, column], row[column:])) % prime
         work[rank] = row
         pivots.append(column)
     return work[: len(pivots)].astype(np.uint32), pivots
-
-
-def constrained(conditions: Residues, values: Residues, prime: int) -> tuple[Residues, list[int]]:
-    """Combine the rows so that ``conditions`` cancel; return the echelon form of the ``values``."""
-    width = conditions.shape[1]
-    rows, pivots = echelon(np.hstack([conditions, values]), prime)
-    free = [pivot - width for pivot in pivots if pivot >= width]
-    return rows[len(pivots) - len(free) :, width:], free

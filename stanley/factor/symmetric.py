@@ -9,7 +9,8 @@ from math import comb
 from stanley.core.errors import InputError, TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, polynomials_over
-from stanley.factor.annihilators import Element, Move, annihilator, derivative_of
+from stanley.factor.annihilators import annihilator
+from stanley.factor.elements import Element, Move, derivative_of
 from stanley.factor.fields import over_one_field
 
 MOST_MONOMIALS = 10**5
