@@ -228,6 +228,7 @@ def test_orders_zero_and_one():
         QuadraticField(2),
         NumberField(z**2 - 2, "a", embedding=-QQbar(2).sqrt().real()),
         NumberField(z**3 - z - 1, "a"),
+        NumberField(2 * z**2 + z + 3, "a"),
     ],
     ids=str,
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from math import perm
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
@@ -90,7 +91,7 @@ class EmbeddedOperator:
         ]
 
 
-def _exponent(number: Ball) -> int:
+def _exponent(number: Any) -> int:
     """Return about the logarithm in base 2 of a positive float."""
     _, mantissa, exponent = number.sign_mantissa_exponent()
     return int(mantissa.nbits() + exponent)

@@ -79,8 +79,9 @@ def monodromy_matrices(
     The operator of `{}_2F_1(1/2, 1/2; 1; z)` has an infinite group, because a trace exceeds the
     order::
 
-        sage: generators = monodromy_matrices("z*(1 - z)*Dz^2 + (1 - 2*z)*Dz - 1/4", 50, 1/2)
-        sage: generators.base_point, generators.singular_points
+        sage: gauss = "z*(1 - z)*Dz^2 + (1 - 2*z)*Dz - 1/4"
+        sage: generators = monodromy_matrices(gauss, digits=50, base_point="1/2")
+        sage: generators.base_point, sorted(generators.singular_points)
         (1/2, [0, 1])
         sage: A, B = generators
         sage: trace = (A * B^-1).trace()
