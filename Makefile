@@ -13,23 +13,23 @@ demo: $(VENV)/.installed
 
 test: doctest pytest
 
-pytest: $(VENV)/.test-tools
+pytest: $(VENV)/.tools
 	$(BIN)/python -m pytest
 
 # The sage script finds its helpers, and Python, on the PATH.
-doctest: $(VENV)/.test-tools
+doctest: $(VENV)/.tools
 	PATH="$(abspath $(BIN)):$$PATH" PYTHONPATH="$(CURDIR)/tests$${PYTHONPATH:+:$$PYTHONPATH}" \
 		sage -t --environment=doctest_environment $$(grep -rl --include='*.py' 'sage: ' stanley)
 
-test-long: $(VENV)/.test-tools
+test-long: $(VENV)/.tools
 	$(BIN)/python -m pytest -m long
 
-lint: $(VENV)/.lint-tools
+lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-format: $(VENV)/.lint-tools
+format: $(VENV)/.tools
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
@@ -44,10 +44,6 @@ $(VENV)/.installed: $(BUILD_INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-$(VENV)/.test-tools: $(BUILD_INPUTS) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[test]'
-	@touch $(VENV)/.installed $@
-
-$(VENV)/.lint-tools: setup.py | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[lint]'
+$(VENV)/.tools: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
 	@touch $(VENV)/.installed $@

@@ -59,7 +59,7 @@ def main():
         ["stanley/modular/_kernel.pyx"],
         include_dirs=["stanley/modular"],
         depends=["stanley/modular/kernel.h", "stanley/modular/vector.h"],
-        extra_compile_args=["-O3"],
+        extra_compile_args=["-O3", "-g0"],
     )
     dependencies, extras = requirements(passagemath_constraint())
     setup(
