@@ -11,40 +11,54 @@ from collections.abc import Callable
 from typing import Any
 
 from stanley.certificates.format import Certificate
-from stanley.certificates.verdicts import verdict_of
+from stanley.certificates.verdicts import verdict_of, verdict_with_later_proof
 from stanley.core.budget import budget, seconds_left
-from stanley.core.errors import TimeLimitError, TooLargeError
+from stanley.core.errors import InputError, TimeLimitError, TooLargeError
 from stanley.core.prose import Sentence
 from stanley.core.series import Series
 from stanley.core.verdict import Status, Verdict
 from stanley.local.places import ORIGIN
 from stanley.local.structure import LocalStructure, local_structures
 from stanley.minimize.search import minimal_series
-from stanley.operators.convert import read_series
-from stanley.proofs.algebraic import ZeroSeries
+from stanley.operators.convert import read_operator, read_series
 from stanley.proofs.base import Proof
-from stanley.proofs.local import ALL_LOCAL_TESTS_PASS, LocalTestsPass
-from stanley.proofs.reductions import with_factor
-from stanley.singer.criteria import decide_minimal
-from stanley.singer.interlacing import hypergeometric_series
-from stanley.singer.local_tests import run_local_tests
+from stanley.singer import routes
+from stanley.singer.algebraic_factor import algebraic_part
+from stanley.singer.solutions import all_algebraic
 
 __all__ = [
     "Status",
     "Verdict",
+    "algebraic_right_factor",
+    "all_solutions_algebraic",
     "decide",
     "decide_globally_bounded",
     "diagonal_variables_lower_bound",
+    "has_algebraic_solution",
+    "transcendence_by_factoring",
     "transcendence_test",
 ]
 
-_SMALL_EXPONENT = 100
+_METHODS: dict[str | None, Callable[[Series], routes.Outcome]] = {
+    None: routes.cheapest_first,
+    "minimization": routes.by_minimization,
+    "factorization": routes.by_factorization,
+}
 
 
 def decide(
-    operator: Any, terms: Any, *, time_limit: float | None = None, progress: bool | None = None
+    operator: Any,
+    terms: Any,
+    *,
+    method: str | None = None,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Verdict:
     r"""Decide whether the series is algebraic or transcendental, with no assumption.
+
+    By default the cheapest proof is tried first. ``method="minimization"`` is Algorithm 1, and
+    ``method="factorization"`` is Algorithm 5. The answer is "undecided" only when ``time_limit``
+    runs out, or a computation would not fit in memory.
 
     EXAMPLES:
 
@@ -62,7 +76,9 @@ def decide(
         sage: v.status, v.polynomial
         ('algebraic', z*y^2 - y + 1)
     """
-    return _run(_decide, operator, terms, time_limit, progress)
+    if not (method is None or isinstance(method, str)) or method not in _METHODS:
+        raise InputError(f'method must be "minimization", "factorization" or None, not {method!r}')
+    return _run(_METHODS[method], operator, terms, time_limit, progress)
 
 
 def transcendence_test(
@@ -80,7 +96,7 @@ def transcendence_test(
         sage: transcendence_test("(z - 1)*Dz^2 + Dz", [1, 0]).status
         'undecided'
     """
-    return _run(_transcendence_test, operator, terms, time_limit, progress)
+    return _run(routes.by_local_tests, operator, terms, time_limit, progress)
 
 
 def decide_globally_bounded(
@@ -99,7 +115,7 @@ def decide_globally_bounded(
         sage: v.status, v.assumptions
         ('algebraic', ('the series is globally bounded', 'the Christol-Andre conjecture ...'))
     """
-    return _run(_decide_globally_bounded, operator, terms, time_limit, progress)
+    return _run(routes.if_globally_bounded, operator, terms, time_limit, progress)
 
 
 def diagonal_variables_lower_bound(
@@ -127,44 +143,83 @@ def diagonal_variables_lower_bound(
         return 1 if is_rational else LocalStructure(minimal, ORIGIN).logarithm_degree + 2
 
 
-def _transcendence_test(series: Series) -> Proof | None:
-    if series.is_zero():
-        return None
-    reduced, proof = run_local_tests(series)
-    return proof and with_factor(proof, series.operator, reduced.operator)
+def transcendence_by_factoring(
+    operator: Any, terms: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> Verdict:
+    r"""The paper's section 4.3: find a factor with no algebraic solution that kills an image of f.
+
+    The answer is "transcendental", or "undecided" if that factor has algebraic solutions.
+
+    EXAMPLES:
+
+    The derivative of ``1 + exp(z)`` solves the left factor ``Dz - 1``. The derivative of a
+    logarithm is algebraic, so this method cannot see it::
+
+        sage: from stanley.decide import transcendence_by_factoring
+        sage: transcendence_by_factoring("(Dz - 1)*Dz", [2, 1]).status
+        'transcendental'
+        sage: transcendence_by_factoring("((z - 1)*Dz + 1)*Dz", [0, 1]).status
+        'undecided'
+    """
+    return _run(routes.by_a_left_factor, operator, terms, time_limit, progress)
 
 
-def _decide_globally_bounded(series: Series) -> Proof:
-    if series.is_zero():
-        return ZeroSeries()
-    reduced, proof = run_local_tests(series)
-    return with_factor(proof or LocalTestsPass(), series.operator, reduced.operator)
+def all_solutions_algebraic(
+    operator: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> bool:
+    r"""Fuchs' problem, for an operator over ``QQ(z)`` or over a number field.
+
+    EXAMPLES:
+
+    Two of Lame's equations, with the same exponents::
+
+        sage: from stanley.decide import all_solutions_algebraic
+        sage: lame = "36*(z^3 - z)*Dz^2 + 18*(3*z^2 - 1)*Dz - 7/4*z"
+        sage: all_solutions_algebraic(lame), all_solutions_algebraic(lame + " + 1")
+        (True, False)
+    """
+    with budget(time_limit, progress):
+        return all_algebraic(read_operator(operator, number_fields=True)[0])
 
 
-def _decide(series: Series) -> Proof | None:
-    if series.is_zero():
-        return ZeroSeries()
-    # A local proof is more elementary, but it costs more as the exponents grow.
-    by_interlacing = hypergeometric_series(series)
-    if by_interlacing and (by_interlacing.is_algebraic or _has_large_exponents(series)):
-        return by_interlacing
-    proof: Proof | None
-    reduced, proof = run_local_tests(series)
-    if proof is None:
-        if by_interlacing:
-            return by_interlacing
-        reduced = minimal_series(reduced)
-        proof = decide_minimal(reduced)
-    return proof and with_factor(proof, series.operator, reduced.operator)
+def algebraic_right_factor(
+    operator: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> Any:
+    r"""Algorithm 4: return the right factor whose solutions are the algebraic ones.
+
+    It lies over the constants of the operator, which may be irregular, and is 1 if 0 is the only
+    algebraic solution.
+
+    EXAMPLES:
+
+    The solutions here are ``exp(z)`` and ``sqrt(z)``::
+
+        sage: from stanley.decide import algebraic_right_factor
+        sage: algebraic_right_factor("(4*z^2 - 2*z)*Dz^2 - (4*z^2 + 1)*Dz + 2*z + 1")
+        2*z*Dz - 1
+    """
+    with budget(time_limit, progress):
+        internal, front = read_operator(operator, number_fields=True)
+        return front.export(algebraic_part(internal))
 
 
-def _has_large_exponents(series: Series) -> bool:
-    structures = local_structures(series.operator)
-    return any(abs(e) > _SMALL_EXPONENT for local in structures for e in local.rational_exponents)
+def has_algebraic_solution(
+    operator: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> bool:
+    r"""Liouville's problem: tell whether some nonzero solution is algebraic.
+
+    EXAMPLES::
+
+        sage: from stanley.decide import has_algebraic_solution
+        sage: has_algebraic_solution("(z - 1)*Dz^2 + Dz"), has_algebraic_solution("Dz^2 - z")
+        (True, False)
+    """
+    with budget(time_limit, progress):
+        return algebraic_part(read_operator(operator, number_fields=True)[0]).order > 0
 
 
 def _run(
-    algorithm: Callable[[Series], Proof | None],
+    algorithm: Callable[[Series], routes.Outcome],
     operator: Any,
     terms: Any,
     time_limit: float | None,
@@ -177,9 +232,12 @@ def _run(
     try:
         with budget(seconds_left(time_limit, start), progress) as state:
             learnt = state.learnt
-            proof = algorithm(series)
+            outcome = algorithm(series)
     except (TimeLimitError, TooLargeError) as stop:
         why = [Sentence("No proof: {}.", str(stop)), *(Sentence("Known: {}.", x) for x in learnt)]
         return verdict_of(Certificate(series, None), front, tuple(why), tuple(learnt))
-    inconclusive = Sentence("That does not settle whether $f$ is algebraic.")
-    return verdict_of(Certificate(series, proof), front, (ALL_LOCAL_TESTS_PASS, inconclusive))
+    if isinstance(outcome, Proof):
+        return verdict_of(Certificate(series, outcome), front)
+    if outcome.status is Status.UNDECIDED:
+        return verdict_of(Certificate(series, None), front, outcome.sentences)
+    return verdict_with_later_proof(series, front, outcome, routes.cheapest_first)

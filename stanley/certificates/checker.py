@@ -6,14 +6,18 @@ establishes it for an operator: that all its solutions are algebraic, or that on
 
 from __future__ import annotations
 
-from stanley.certificates import hypergeometric
+from sage.rings.rational_field import QQ
+
+from stanley.certificates import finite, hypergeometric
 from stanley.certificates.claims import require, require_puiseux_solutions
+from stanley.certificates.codec import number_field
 from stanley.certificates.exclusion import check_exclusion
 from stanley.certificates.format import Certificate
+from stanley.certificates.infinite import check_infinite
 from stanley.core.algebraic import roots_solve, some_root_starts_as
 from stanley.core.budget import stage
+from stanley.core.image import image_of
 from stanley.core.operator import Operator
-from stanley.core.radical import Radical
 from stanley.core.rings import QQz
 from stanley.core.series import Series
 from stanley.local.places import Place
@@ -21,14 +25,16 @@ from stanley.local.scalars import scalar_order
 from stanley.local.structure import LocalStructure, irreducible_structures, local_structures
 from stanley.proofs.algebraic import MinimalPolynomial, ZeroSeries
 from stanley.proofs.base import Proof
+from stanley.proofs.finite import Invariants, RiccatiSolution, SumOfFactors
 from stanley.proofs.hypergeometric import (
     AbelianGroup,
     HypergeometricBasis,
     HypergeometricGroup,
     HypergeometricSeries,
 )
+from stanley.proofs.infinite import InfiniteGroup
 from stanley.proofs.local import LocalTestsPass, Logarithm, NoAlgebraicFactor, TooFewExponents
-from stanley.proofs.reductions import PullBack, RadicalFactor, RightFactor
+from stanley.proofs.reductions import ExtendConstants, Image, PullBack, RadicalFactor, RightFactor
 
 
 def check_certificate(certificate: Certificate) -> None:
@@ -48,8 +54,12 @@ def check_series(proof: Proof, series: Series) -> None:
                 "the factor divides the operator and annihilates the series",
             )
             check_series(proof.then, Series(proof.factor, series.terms))
-        case RadicalFactor():
-            check_series(proof.then, _checked_radical(proof.radical).divide(series))
+        case RadicalFactor() if all(p[0] for p, _ in proof.radical.factors):
+            check_series(proof.then, proof.radical.divide(series))
+        case Image():
+            require(proof.left * proof.right == series.operator, "the factors multiply to L")
+            require(not proof.is_algebraic, "the image is transcendental")
+            check_series(proof.then, image_of(series, proof.left, proof.right))
         case NoAlgebraicFactor():
             _check_no_algebraic_factor(proof, series)
         case MinimalPolynomial():
@@ -67,7 +77,23 @@ def check_operator(proof: Proof, operator: Operator) -> None:
     stage(f"checking the step {proof.kind!r}")
     match proof:
         case RadicalFactor():
-            check_operator(proof.then, _checked_radical(proof.radical).divide_solutions(operator))
+            require(all(p for p, _ in proof.radical.factors), "the radical is not zero")
+            check_operator(proof.then, proof.radical.divide_solutions(operator))
+        case ExtendConstants():
+            field = number_field(proof.polynomial, "proof")
+            check_operator(proof.then, Operator.of(operator.coefficients, field))
+        case SumOfFactors():
+            require(len(proof.proofs) == len(proof.factors), "each factor has its proof")
+            finite.check_span(proof, operator)
+            for part, factor in zip(proof.proofs, proof.factors):
+                require(part.is_algebraic, "each factor has only algebraic solutions")
+                check_operator(part, factor)
+        case Invariants():
+            finite.check_invariants(proof, operator)
+        case RiccatiSolution():
+            finite.check_riccati(proof, operator)
+        case InfiniteGroup():
+            check_infinite(proof, operator)
         case PullBack():
             require(proof.denominator, "the change of variable has a denominator")
             function = proof.numerator / proof.denominator
@@ -89,6 +115,7 @@ def check_operator(proof: Proof, operator: Operator) -> None:
         case HypergeometricGroup():
             hypergeometric.check_group(proof, operator)
         case HypergeometricBasis():
+            require(operator.constants is QQ, "the hypergeometric operator is over Q")
             hypergeometric.check_basis(proof, operator)
         case _:
             require(False, f"a step {proof.kind!r} can stand here")
@@ -131,8 +158,3 @@ def _checked_place(
     require(found, "the place is a singularity")
     require(tuple(found[0].rational_exponents) == exponents, "the exponents are as stated")
     return found[0]
-
-
-def _checked_radical(radical: Radical) -> Radical:
-    require(all(p[0] for p, _ in radical.factors), "the radical is a unit at 0")
-    return radical

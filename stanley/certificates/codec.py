@@ -9,14 +9,16 @@ from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
 from stanley.core.errors import CertificateError
 from stanley.core.operator import Operator
-from stanley.core.rings import Polynomial, QQz, Rational, ZZz
+from stanley.core.rings import Field, Polynomial, QQz, Rational, ZZz, polynomials_over
 from stanley.local.places import Place
 from stanley.proofs.base import Proof
 from stanley.proofs.kinds import KINDS
+from stanley.proofs.reductions import ExtendConstants
 
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 _LARGEST_JSON_INTEGER = 2**53
@@ -32,7 +34,8 @@ def encode(value: Any, hint: Any) -> Any:
     if hint == Rational:
         return str(value)
     if hint == Polynomial:
-        return [str(c) for c in value.list()]
+        rational = value.base_ring() in (ZZ, QQ)
+        return [str(c) if rational else [str(q) for q in c.list()] for c in value.list()]
     if hint is Operator:
         return [encode(a, Polynomial) for a in value.coefficients]
     if hint is Place:
@@ -46,11 +49,11 @@ def encode(value: Any, hint: Any) -> Any:
     return {"kind": value.kind, **fields} if isinstance(value, Proof) else fields
 
 
-def decode(value: Any, hint: Any, path: str) -> Any:
+def decode(value: Any, hint: Any, path: str, field: Field = QQ) -> Any:
     """Return the object of type ``hint`` that ``value`` stands for; ``path`` names it in errors."""
     if get_origin(hint) in (Union, UnionType):
         inner, absent = get_args(hint)
-        return None if value is None and absent is NoneType else decode(value, inner, path)
+        return None if value is None and absent is NoneType else decode(value, inner, path, field)
     if hint is bool:
         return _expect(value, bool, "true or false", path)
     if hint is int or hint == Rational:
@@ -59,17 +62,21 @@ def decode(value: Any, hint: Any, path: str) -> Any:
             raise unreadable(path, "must be an integer")
         return int(number) if hint is int else QQ(number)
     if hint == Polynomial:
-        return QQz(_polynomial(value, path))
+        return polynomials_over(field)(_polynomial(value, path, field))
     if hint is Operator:
-        return _operator(value, path)
+        return _operator(value, path, field)
     if hint is Place:
-        return Place(None if value == "infinity" else QQz(_polynomial(value, path)))
+        return Place(
+            None
+            if value == "infinity"
+            else polynomials_over(field)(_polynomial(value, path, field))
+        )
     if get_origin(hint) is tuple:
         hints = _entry_hints(hint, len(_expect(value, list, "a list", path)))
         if len(hints) != len(value):
             raise unreadable(path, f"must have {len(hints)} entries")
-        return tuple(decode(value[k], h, f"{path}[{k}]") for k, h in enumerate(hints))
-    return _record(value, hint, path)
+        return tuple(decode(value[k], h, f"{path}[{k}]", field) for k, h in enumerate(hints))
+    return _record(value, hint, path, field)
 
 
 def require_keys(value: Any, keys: list[str], path: str) -> None:
@@ -80,11 +87,22 @@ def require_keys(value: Any, keys: list[str], path: str) -> None:
         )
 
 
+def number_field(polynomial: Polynomial, path: str) -> Field:
+    """Return the field of a root of a polynomial over Q."""
+    if (
+        polynomial.base_ring() is not QQ
+        or polynomial.degree() < 2
+        or not polynomial.is_irreducible()
+    ):
+        raise unreadable(path, "must extend Q by an irreducible polynomial")
+    return NumberField(polynomial, "a", check=False)
+
+
 def unreadable(path: str, fault: str) -> CertificateError:
     return CertificateError(f"not a valid certificate: {path} {fault}")
 
 
-def _record(value: Any, hint: Any, path: str) -> Any:
+def _record(value: Any, hint: Any, path: str, field: Field) -> Any:
     extra = []
     if issubclass(hint, Proof):
         kind = _expect(value, dict, "an object", path).get("kind")
@@ -93,7 +111,12 @@ def _record(value: Any, hint: Any, path: str) -> Any:
         hint, extra = KINDS[kind], ["kind"]
     fields = _fields(hint)
     require_keys(value, [*extra, *fields], path)
-    return hint(**{name: decode(value[name], h, f"{path}.{name}") for name, h in fields.items()})
+    parts: dict[str, Any] = {}
+    for name, part in fields.items():
+        if hint is ExtendConstants and name == "then":
+            field = number_field(parts["polynomial"], path)
+        parts[name] = decode(value[name], part, f"{path}.{name}", field)
+    return hint(**parts)
 
 
 def _number(value: Any, path: str) -> Rational:
@@ -108,16 +131,21 @@ def _number(value: Any, path: str) -> Rational:
     return ZZ(match[1], 10) / ZZ(match[2], 10)
 
 
-def _polynomial(value: Any, path: str) -> Polynomial:
-    numbers = [_number(entry, path) for entry in _expect(value, list, "a list", path)]
+def _polynomial(value: Any, path: str, field: Field) -> Polynomial:
+    entries = _expect(value, list, "a list", path)
+    if field is not QQ:
+        return polynomials_over(field)([_polynomial(c, path, QQ)(field.gen()) for c in entries])
+    numbers = [_number(entry, path) for entry in entries]
     return (ZZz if all(number.parent() is ZZ for number in numbers) else QQz)(numbers)
 
 
-def _operator(value: Any, path: str) -> Operator:
-    coefficients = [_polynomial(entry, path) for entry in _expect(value, list, "a list", path)]
+def _operator(value: Any, path: str, field: Field) -> Operator:
+    coefficients = [
+        _polynomial(entry, path, field) for entry in _expect(value, list, "a list", path)
+    ]
     if not any(coefficients):
         raise unreadable(path, "is the zero operator")
-    return Operator.of(coefficients)
+    return Operator.of(coefficients, field)
 
 
 def _expect(value: Any, kind: type, description: str, path: str) -> Any:

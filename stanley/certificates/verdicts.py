@@ -6,8 +6,9 @@ checking a certificate loads none of it.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from stanley.certificates.format import Certificate, write_certificate
@@ -16,8 +17,9 @@ from stanley.core.errors import TooLargeError
 from stanley.core.prose import Sentence
 from stanley.core.rings import QQz
 from stanley.core.series import Series
-from stanley.core.verdict import Verdict
+from stanley.core.verdict import Claim, Status, Verdict
 from stanley.proofs.algebraic import MinimalPolynomial
+from stanley.proofs.base import Proof
 from stanley.proofs.local import LocalObstruction
 from stanley.proofs.reductions import RightFactor
 
@@ -48,11 +50,31 @@ def verdict_of(
     )
 
 
+def verdict_with_later_proof(
+    series: Series, front: Front, claim: Claim, prove: Callable[[Series], Proof]
+) -> Verdict:
+    """Build a verdict whose certificate, once asked for, is a second proof, by ``prove``."""
+    details = _Details(partial(_second_proof, series, claim.status, prove), front, None)
+    return Verdict(claim.status, claim.sentences, details, theorem=claim.theorem)
+
+
+def _second_proof(series: Series, status: Status, prove: Callable[[Series], Proof]) -> Certificate:
+    with budget():
+        certificate = Certificate(series, prove(series))
+    if certificate.status is not status:
+        raise ArithmeticError("two proofs contradict each other: please report this")
+    return certificate
+
+
 @dataclass
 class _Details:
-    certificate: Certificate
+    source: Certificate | Callable[[], Certificate]
     front: Front | None
     findings: tuple[str, ...] | None
+
+    @cached_property
+    def certificate(self) -> Certificate:
+        return self.source() if callable(self.source) else self.source
 
     def to_json(self) -> str:
         return write_certificate(self.certificate)

@@ -62,6 +62,8 @@ def budget(time_limit: float | None = None, progress: bool | None = None) -> Ite
             yield state
     finally:
         _current.reset(token)
+        if outer is not None:
+            outer.stage = state.stage
         if outer is None and state.line is not None:
             state.line.wipe()
 

@@ -6,7 +6,7 @@ import textwrap
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, NoReturn, Protocol
+from typing import Any, NamedTuple, NoReturn, Protocol
 
 from stanley.core.prose import Sentence, escape
 
@@ -20,6 +20,14 @@ class Status(StrEnum):
 
     def __repr__(self) -> str:
         return repr(self.value)
+
+
+class Claim(NamedTuple):
+    """A status with its reason, where there is no proof that a certificate could hold."""
+
+    status: Status
+    sentences: tuple[Sentence, ...]
+    theorem: str | None = None
 
 
 class Details(Protocol):

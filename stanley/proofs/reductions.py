@@ -65,6 +65,36 @@ class PullBack(Reduction):
         yield from self.then.sentences()
 
 
+@dataclass(frozen=True)
+class ExtendConstants(Reduction):
+    """The rest of the proof is over the field of a root of ``polynomial``."""
+
+    kind = "extend-constants"
+    polynomial: Polynomial
+
+    def sentences(self) -> Iterator[Sentence]:
+        yield Sentence("Adjoin a root of {} to the constants.", self.polynomial)
+        yield from self.then.sentences()
+
+
+@dataclass(frozen=True)
+class Image(Reduction):
+    """``L = left * right``, and ``right(f)``, which solves ``left``, is transcendental."""
+
+    kind = "image"
+    left: Operator
+    right: Operator
+
+    def sentences(self) -> Iterator[Sentence]:
+        yield Sentence(
+            "Write $L = A B$, with factors of orders {} and {}. If $f$ were algebraic, so would be"
+            " $B(f)$, which solves $A$. Call these $f$ and $L$ now.",
+            self.left.order,
+            self.right.order,
+        )
+        yield from self.then.sentences()
+
+
 def with_factor(proof: Proof, given: Operator, factor: Operator) -> Proof:
     """Turn a proof for ``factor`` into one for its left multiple ``given``."""
     return proof if factor == given else RightFactor(proof, factor)

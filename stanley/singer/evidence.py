@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.series import Series, terms_needed
-from stanley.modular.curvature import Curvature, classify, good_primes, is_flat
+from stanley.modular.curvature import Curvature, classify, good_primes
 
 PRIMES_SAMPLED = 4
 _TERMS_SAMPLED = 120
@@ -27,12 +27,6 @@ _SUGGESTIONS = {
 def curvature_report(operator: Operator) -> dict[int, Curvature]:
     """Classify the p-curvature at the first few good primes."""
     return {p: classify(operator, p) for p in islice(good_primes(operator), PRIMES_SAMPLED)}
-
-
-def looks_algebraic(operator: Operator) -> bool:
-    """Tell whether the p-curvatures mostly vanish; a good-looking prime can still be bad."""
-    flat = [is_flat(operator, p) for p in islice(good_primes(operator), PRIMES_SAMPLED)]
-    return sum(flat) >= PRIMES_SAMPLED - 1
 
 
 def curvature_evidence(minimal: Operator) -> str:
@@ -55,7 +49,9 @@ def eisenstein_evidence(series: Series) -> str:
     early, late = ZZ(lcm(denominators[: count // 2])), ZZ(lcm(denominators))
     if late == 1:
         return f"Eisenstein's criterion: the first {count} terms are integers"
-    factors = [str(p) for p, _ in late.factor(limit=_TRIAL_DIVISION_BOUND) if p.nbits() <= 64]
+    # What trial division leaves over may be composite.
+    found = late.factor(limit=_TRIAL_DIVISION_BOUND)
+    factors = [str(p) for p, _ in found if p.nbits() <= 64 and p.is_pseudoprime()]
     shown = ", ".join(factors[:_MOST_PRIMES_SHOWN] + ["..."] * (len(factors) > _MOST_PRIMES_SHOWN))
     trend = (
         "no new one appears in the second half, as for an algebraic series"

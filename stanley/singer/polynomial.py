@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 
 from sage.rings.rational_field import QQ
 
@@ -24,9 +24,12 @@ from stanley.modular.matrices import Residues
 from stanley.modular.primes import Reduction
 from stanley.modular.relations import Exclusion, Guess, RelationSearch, precisions
 from stanley.proofs.algebraic import MinimalPolynomial
+from stanley.proofs.base import Proof
+from stanley.proofs.reductions import RadicalFactor
 
 DEFAULT_EFFORT = 3 * 10**8
 """The largest (number of powers)^2 * precision tried for a polynomial asked for on demand."""
+_SMALL_EFFORT = 2 * 10**5
 _SPECIALIZATIONS = 200
 _SMALL_EXPONENT = 8
 
@@ -66,18 +69,18 @@ class PolynomialSearch:
 
     def step(self) -> MinimalPolynomial | None:
         """Make the cheapest attempt that remains."""
-        _, degree, precision, schedule = heapq.heappop(self._queue)
+        _, degree, precision, schedule = self._queue[0]
+        stage(f"guessing an equation of degree {degree * self.power} from {precision} terms")
+        outcome = self._relations.attempt(self._bounds(degree), precision)
+        proof = self._prove(outcome) if isinstance(outcome, Guess) else None
+        heapq.heappop(self._queue)
         if degree == self._largest:
             self._open_degree(degree + 1 + degree // 2)
-        stage(
-            f"guessing an equation of degree at most {degree * self.power} from {precision} terms"
-        )
-        outcome = self._relations.attempt(self._bounds(degree), precision)
         if isinstance(outcome, Exclusion):
             self.excluded_degree = max(self.excluded_degree, degree * self.power)
-            return None
-        self._schedule(degree, schedule)
-        return None if outcome is None else self._prove(outcome)
+        else:
+            self._schedule(degree, schedule)
+        return proof
 
     def _bounds(self, degree: int) -> list[int]:
         """The degree in ``z`` is the number of poles of ``y^power`` on its curve."""
@@ -108,6 +111,32 @@ class PolynomialSearch:
         return None
 
 
+class GuessAndProve:
+    """The search for a verdict: it first divides out a radical that would be costly to guess."""
+
+    is_exhausted = False
+
+    def __init__(self, series: Series) -> None:
+        self._series = series
+        self._radical = _costly_radical(series.operator)
+
+    def first_steps(self) -> Proof | None:
+        """Make the attempts that cost less than any other search takes to start."""
+        while self._search.next_effort <= _SMALL_EFFORT:
+            if proof := self.step():
+                return proof
+        return None
+
+    def step(self) -> Proof | None:
+        proof = self._search.step()
+        return RadicalFactor(proof, self._radical) if proof and self._radical.factors else proof
+
+    @cached_property
+    def _search(self) -> PolynomialSearch:
+        divided = self._radical.divide(self._series) if self._radical.factors else self._series
+        return PolynomialSearch(divided)
+
+
 def minimal_polynomial(series: Series, effort: int = DEFAULT_EFFORT) -> MinimalPolynomial:
     """Return the proved polynomial, or raise ``TooLargeError`` after a bounded search."""
     search = PolynomialSearch(series)
@@ -122,7 +151,7 @@ def minimal_polynomial(series: Series, effort: int = DEFAULT_EFFORT) -> MinimalP
     )
 
 
-def costly_radical(operator: Operator) -> Radical:
+def _costly_radical(operator: Operator) -> Radical:
     """Return the part of the solutions that is cheaper to divide out than to guess."""
     factors = []
     for local in local_structures(operator):

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from itertools import combinations
 from math import gcd
 
+from sage.rings.rational_field import QQ
+
 from stanley.core.budget import checkpoint, stage
 from stanley.core.operator import Operator
 from stanley.core.radical import Radical
@@ -26,7 +28,7 @@ def recognize(operator: Operator) -> Proof | None:
     """Decide whether all solutions are algebraic, if the operator is of a known kind."""
     stage("looking for a hypergeometric operator")
     proof = _by_local_monodromy(operator)
-    if proof is not None:
+    if proof is not None or operator.constants is not QQ:
         return proof
     for forward, backward in _moebius_maps(operator):
         checkpoint()

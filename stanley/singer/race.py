@@ -1,0 +1,61 @@
+"""Share the time among searches, so that a hopeless one cannot starve the others."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar
+
+from stanley.core.budget import budget, checkpoint, learn
+from stanley.core.errors import TimeLimitError, TooLargeError
+
+Result = TypeVar("Result", covariant=True)
+
+_FIRST_TURN_SECONDS = 2.0
+_HEAD_START_SECONDS = 0.05
+
+
+class Search(Protocol[Result]):
+    """Work in steps. A step that is cut short must be safe to take again."""
+
+    @property
+    def is_exhausted(self) -> bool: ...
+    def step(self) -> Result | None: ...
+
+
+@dataclass(eq=False)
+class Branch(Generic[Result]):
+    """A search with its share of the time, at most 1."""
+
+    search: Search[Result]
+    share: float
+    spent: float = 0.0
+
+    @property
+    def debt(self) -> float:
+        return (self.spent + _HEAD_START_SECONDS) / self.share
+
+
+def race(branches: Sequence[Branch[Result]]) -> Result:
+    """Return the first result. Which search finds it may depend on the clock."""
+    running, obstacle = list(branches), TooLargeError("every search has run out")
+    while running := [branch for branch in running if not branch.search.is_exhausted]:
+        branch, start = min(running, key=lambda branch: branch.debt), time.monotonic()
+        try:
+            with budget() as turn:
+                if len(running) > 1:
+                    # Each retry gets much longer than the last, so cutting short wastes little.
+                    allowance = max(_FIRST_TURN_SECONDS, 3 * branch.spent)
+                    turn.deadline = min(turn.deadline, start + allowance)
+                result = branch.search.step()
+            if result is not None:
+                return result
+        except TimeLimitError:
+            checkpoint()
+        except TooLargeError as error:
+            learn(f"one search stopped, because {error}")
+            running.remove(branch)
+            obstacle = error
+        branch.spent += time.monotonic() - start
+    raise obstacle
