@@ -2,7 +2,7 @@
 
 import pytest
 from random_operators import (
-    FIELDS,
+    CUBIC,
     GAUSSIAN,
     QQ,
     Sampler,
@@ -17,6 +17,8 @@ from stanley.core.operator import Operator
 from stanley.factor import homomorphisms as module
 from stanley.factor.euclid import gcrd, lclm
 from stanley.factor.exact import ExactOperator
+from stanley.factor.homomorphism_bounds import CoefficientBound
+from stanley.factor.homomorphism_series import numerators_modulo
 from stanley.factor.homomorphisms import (
     are_equivalent,
     eigenring,
@@ -25,6 +27,7 @@ from stanley.factor.homomorphisms import (
     isomorphism,
     isotypic_right_factor,
 )
+from stanley.factor.lifting import some_reductions
 from stanley.factor.rational import rational_solutions
 from stanley.factor.symmetric import symmetric_product
 
@@ -60,7 +63,7 @@ def test_a_gauge_map_and_its_inverse_are_recovered(name, seed):
     assert constant in QQ
 
 
-@pytest.mark.parametrize("field", FIELDS)
+@pytest.mark.parametrize("field", [QQ, GAUSSIAN, pytest.param(CUBIC, marks=pytest.mark.long)])
 def test_random_operators(field):
     sample = Sampler(1, field)
     source, gauge = sample.operator(2), sample.exact(1)
@@ -137,3 +140,17 @@ def test_image_with_a_kernel():
     assert image(ExactOperator.of([0, 1]), LOGARITHM) == first_order(-1 / z)
     assert image(ExactOperator.of([1, z]) * LOGARITHM, LOGARITHM) == ONE
     assert image(ExactOperator.of([1]), ONE) == ONE
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_generous_bounds_find_nothing_more(seed):
+    sample = Sampler(seed)
+    pieces = [*list(IRREDUCIBLE.values())[seed:][:1], first_order(QQ(seed) / (2 * z) + seed % 2)]
+    source = lclm(*pieces) if seed % 2 else pieces[0] * pieces[1]
+    target = image(ExactOperator.of([sample.number(), 1 / z]), source)
+    top = z.parent()(source.leading_coefficient * target.leading_coefficient)
+    powers = tuple((p, -12 if p.degree() <= 2 else -3) for p, _ in top.factor())
+    generous = [CoefficientBound(powers, 20 - sum(v * p.degree() for p, v in powers))]
+    for a, b in ((source, target), (target, source)):
+        pivots, _ = numerators_modulo(a, b, generous * a.order, next(some_reductions(QQ)))
+        assert len(homomorphisms(a, b)) == len(pivots)

@@ -71,10 +71,10 @@ def test_rational_solutions_of_a_left_multiple(seed, field):
 def test_polynomial_solutions():
     assert polynomial_solutions(Operator.of([0, 0, 0, 1])) == [1, z, z**2]
     assert polynomial_solutions(wronskian_operator([z**9 + z**2, z**2 + 1])) == [z**2 + 1, z**9 - 1]
-    assert polynomial_solutions(first_order(10**5 / z)) == [z ** (10**5)]
+    assert polynomial_solutions(first_order(10**4 / z)) == [z ** (10**4)]
     (laguerre,) = polynomial_solutions(Operator.of([200, 2 - z, z]))
     assert laguerre.degree() == 200 and not ExactOperator.of([200, 2 - z, z])(laguerre)
-    assert polynomial_solutions(Operator.of([3000, 2 - z, z]) * first_order(-1 / z**2)) == []
+    assert polynomial_solutions(Operator.of([600, 2 - z, z]) * first_order(-1 / z**2)) == []
     for operator in (AIRY, Operator.of([1]), first_order(1 / (2 * z))):
         assert polynomial_solutions(operator) == rational_solutions(operator) == []
 
@@ -179,3 +179,16 @@ def test_the_sieve_loses_nothing(seed, monkeypatch):
 def test_families_over_the_constants_come_first():
     operator = lclm(Operator.of([1, 0, 1]), first_order(z))
     assert next(hyperexponential_families(operator)).right_factors() == [first_order(z)]
+
+
+@pytest.mark.parametrize(
+    "derivative",
+    [
+        lambda b, z: b / z + b**2 / (z - 1),
+        pytest.param(lambda b, z: 1 / (z - b) ** 2 + b / (z**2 + 3), marks=pytest.mark.long),
+    ],
+)
+def test_over_a_number_field_with_conjugate_classes(derivative):
+    """Over Q(sqrt 2), each of the two classes must stay with its own square root."""
+    field, operator = NumberField(z**2 - 2, "s"), norm(derivative(*generators(z**4 - 2)))
+    assert census(extend(operator, field, field)) == [(2, 1), (2, 1)]

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from math import prod
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 
 from stanley.core import arithmetic
 from stanley.core.budget import checkpoint, stage
@@ -23,11 +22,11 @@ from stanley.core.rings import (
 )
 from stanley.factor.fields import extend
 from stanley.factor.lifting import some_reductions
-from stanley.factor.local_types import LocalType, local_types, rational_types
+from stanley.factor.local_types import LocalType, local_types
 from stanley.factor.recurrence import polynomial_kernel
 from stanley.factor.sieve import Survivor, sieve
 from stanley.local.places import Place
-from stanley.local.structure import LocalStructure, local_structures
+from stanley.local.structure import local_structures
 
 FEW_COMBINATIONS = 32
 """Up to this many, it is cheaper to try them all than to sieve the types."""
@@ -148,7 +147,7 @@ class Combinations:
             top / bottom, embedding(self._settled.trace), self._settled.room - self._found
         )
         place = Place(None if value is None else ring.gen() - value)
-        sites = [[anchor.at(place, self._room[anchor])]]
+        sites = [[LocalType(place, field, anchor.polar_at_point, self._room[anchor])]]
         for types in self._options():
             modulus = types[0].place.polynomial
             if modulus is None:
@@ -157,17 +156,12 @@ class Combinations:
                 rest = embed_polynomial(modulus, embedding, field)
                 rest = rest // place.polynomial if anchor in types else rest
                 places = [Place(factor.monic()) for factor, _ in rest.factor()]
-            sites += [self._types_over(operator, part, types, orbit) for part in places]
+            types = [replace(one, size=self._room[one]) for one in types]
+            for part in places:
+                sites.append(
+                    [new for one in types for new in one.over(field, embedding, part, orbit)]
+                )
         return Combinations(operator, settled, sites, orbit, self._poles)
-
-    def _types_over(
-        self, operator: Operator, place: Place, types: list[LocalType], orbit: int
-    ) -> list[LocalType]:
-        """Return the types at a part of their place, over the larger constants of ``operator``."""
-        if any(one.irregularity or len(one.polar) > 1 or one.polar[0] not in QQ for one in types):
-            return local_types(LocalStructure(operator, place), orbit)
-        classes = [(QQ(one.polar[0]), self._room[one]) for one in types]
-        return rational_types(place, operator.constants, classes)
 
     def _options(self) -> list[list[LocalType]]:
         return [[one for one in types if self._room[one] > 0] for types in self._sites]

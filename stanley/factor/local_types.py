@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-
-from sage.rings.rational_field import QQ
 
 from stanley.core import arithmetic
 from stanley.core.budget import checkpoint
@@ -21,7 +19,7 @@ from stanley.core.rings import (
     mean_of_conjugates,
     polynomials_over,
 )
-from stanley.factor.fields import Embedding, coordinates, powers
+from stanley.factor.fields import Embedding, coordinates, embedding_by, powers
 from stanley.local.expansion import local_coefficients, theta_parts
 from stanley.local.logarithms import exponent_classes
 from stanley.local.places import Place
@@ -32,24 +30,17 @@ from stanley.local.structure import LocalStructure
 class Point:
     """One point of a place, in some field that contains the constants."""
 
-    constants: Field
     field: Field
     embedding: Embedding
     value: Number | None
     """``None`` at infinity."""
-
-    @classmethod
-    def of(cls, place: Place, constants: Field) -> Point:
-        if place.is_infinite:
-            return cls(constants, constants, constants, None)
-        return cls(constants, *place.residue_field)
 
     def moved(self, field: Field, embedding: Embedding) -> Point:
         """Return the same point in a larger field."""
         if field is self.field:
             return self
         value = None if self.value is None else embedding(self.value)
-        return Point(self.constants, field, lambda c: embedding(self.embedding(c)), value)
+        return Point(field, lambda c: embedding(self.embedding(c)), value)
 
 
 @dataclass(eq=False)
@@ -60,21 +51,60 @@ class LocalType:
     """
 
     place: Place
-    point: Point
+    constants: Field
     polar: tuple[Number, ...]
     size: int
     """A bound on the dimension of these solutions."""
     irregularity: int = 0
     """That of the operator of the ``f``, which a good prime must keep."""
+    located: Point | None = None
+    """The point in the field of ``polar``; ``None`` if the constants hold ``polar``."""
 
-    def at(self, place: Place, size: int) -> LocalType:
-        """Return this type over its own field, where its point is the whole of ``place``."""
-        return replace(self, place=place, point=Point.of(place, self.point.field), size=size)
+    @cached_property
+    def point(self) -> Point:
+        """The point, in the least field that holds it and ``polar``."""
+        if self.located is not None:
+            return self.located
+        if self.place.is_infinite:
+            return Point(self.constants, self.constants, None)
+        return Point(*self.place.residue_field)
+
+    @property
+    def polar_at_point(self) -> tuple[Number, ...]:
+        """``polar``, in the field of the point."""
+        return self.polar if self.located else tuple(map(self.point.embedding, self.polar))
 
     @cached_property
     def conjugates(self) -> int:
-        residue_degree = self.place.degree * self.point.constants.degree()
-        return int(self.point.field.degree() // residue_degree)
+        if self.located is None:
+            return 1
+        return int(self.located.field.degree() // (self.place.degree * self.constants.degree()))
+
+    def over(
+        self, field: Field, embedding: Embedding, place: Place, most_conjugates: int
+    ) -> Iterator[LocalType]:
+        """Yield the types that this one splits into over a larger field, at a part of its place."""
+        if self.located is None:
+            polar = tuple(embedding(self.constants(c)) for c in self.polar)
+            yield replace(self, place=place, constants=field, polar=polar)
+            return
+        ring, point = polynomials_over(field), self.located
+        # Each factor of `common` is one way to embed our field that fits the two others.
+        common = ring(point.field.gen().minpoly().list())
+        generator = self.constants.gen()
+        common = common.gcd(ring(point.embedding(generator).list()) - embedding(generator))
+        if place.polynomial is not None and point.value is not None:
+            common = common.gcd(place.polynomial(ring(point.value.list())))
+        for factor, _ in common.factor():
+            checkpoint()
+            if factor.degree() <= most_conjugates * place.degree:
+                larger, inclusion, root = adjoin_root(factor)
+                move = embedding_by(point.field, root)
+                located = Point(
+                    larger, inclusion, None if point.value is None else move(point.value)
+                )
+                polar = tuple(move(c) for c in self.polar)
+                yield replace(self, place=place, constants=field, polar=polar, located=located)
 
     @cached_property
     def mean(self) -> Rational:
@@ -88,7 +118,7 @@ class LocalType:
     @cached_property
     def term(self) -> RationalFunction:
         """What a type without conjugates adds to ``y'/y``, taken at every point of the place."""
-        ring = polynomials_over(self.point.constants)
+        ring = polynomials_over(self.constants)
         if self.place.polynomial is None:
             return ring.fraction_field()(-ring(list(self.polar[1:])))
         total = ring.fraction_field().zero()
@@ -99,13 +129,12 @@ class LocalType:
     @cached_property
     def _numerators(self) -> list[Polynomial]:
         """For each ``c``, the ``N`` such that ``N / place`` has the residue ``c`` at the point."""
-        point, modulus = self.point, self.place.polynomial
-        ring = polynomials_over(point.constants)
+        ring, modulus = polynomials_over(self.constants), self.place.polynomial
         if modulus is None or modulus.degree() == 1:
             return [ring(c) for c in self.polar]
-        if all(c in QQ for c in self.polar):
-            return [QQ(c) * modulus.derivative() for c in self.polar]
-        scalars = powers(point.constants.gen(), point.constants.degree())
+        if self.located is None:
+            return [c * modulus.derivative() for c in self.polar]
+        point, scalars = self.located, powers(self.constants.gen(), self.constants.degree())
         basis = [ring(c).shift(i) for i in range(modulus.degree()) for c in scalars]
         values = [embed_polynomial(b, point.embedding, point.field)(point.value) for b in basis]
         return [
@@ -121,19 +150,11 @@ def local_types(local: LocalStructure, most_conjugates: int) -> list[LocalType]:
         classes: dict[Rational, list[Rational]] = {}
         for exponent in local.distinct_rational_exponents:
             classes.setdefault(exponent - exponent.floor(), []).append(exponent)
-        return rational_types(place, constants, [(c[0], len(c)) for c in classes.values()])
-    start = LocalType(place, Point.of(place, constants), (), 0)
+        return [LocalType(place, constants, (constants(c[0]),), len(c)) for c in classes.values()]
+    start = LocalType(place, constants, (), 0)
     if local.is_regular:
         return list(_exponents(start, local.indicial.polynomial(), most_conjugates))
     return list(_refine(start, local_coefficients(local.operator, place), most_conjugates))
-
-
-def rational_types(
-    place: Place, constants: Field, classes: Iterable[tuple[Rational, int]]
-) -> list[LocalType]:
-    """Return the types with these least exponents and sizes, at a regular place."""
-    point = Point.of(place, constants)
-    return [LocalType(place, point, (point.field(exponent),), size) for exponent, size in classes]
 
 
 def irregularity(operator: arithmetic.Coefficients) -> int:
@@ -176,4 +197,6 @@ def _with_term(known: LocalType, index: int, factor: Polynomial) -> tuple[LocalT
     field, embedding, root = adjoin_root(factor)
     polar = [embedding(c) for c in known.polar] or [field.zero()] * (index + 1)
     polar[index] = root
-    return replace(known, point=known.point.moved(field, embedding), polar=tuple(polar)), embedding
+    return replace(
+        known, located=known.point.moved(field, embedding), polar=tuple(polar)
+    ), embedding

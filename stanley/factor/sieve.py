@@ -80,7 +80,7 @@ def _localize(
     A prime that changes the order or the height of the local recurrence is refused.
     """
     point, ring = local.point, polynomials_modulo(one.prime)
-    numbers = [point.embedding(point.constants.gen()), point.value or 0, *local.polar]
+    numbers = [point.embedding(local.constants.gen()), point.value or 0, *local.polar_at_point]
     images = one.numbers([point.field(c) for c in numbers])
     if images is None:
         return None
