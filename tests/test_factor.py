@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import gzip
-import json
 from pathlib import Path
 
 import pytest
@@ -28,12 +26,28 @@ from stanley.core.rings import polynomials_over
 from stanley.factor.complete import factor
 from stanley.factor.euclid import lclm
 from stanley.factor.fields import descend, extend
+from stanley.factor.homomorphisms import eigenring
 from stanley.factor.splitting import Irreducible, NotProved, right_factor
 from stanley.factor.symmetric import symmetric_product
+from stanley.inputs.cases import read_cases
 from stanley.modular import relations
 from stanley.operators.convert import read_operator
 
 FCC = Path(__file__).parents[1] / "data" / "fcc"
+STORED = [
+    case
+    for name in ("paper", "traps", "singer")
+    for case in read_cases(Path(__file__).parent / "data" / f"{name}.jsonl")
+]
+KNOWN_ORDERS = {
+    "apery": [3],
+    "diagonal-2-L7": [3, 4],
+    "diagonal-2-adjoint": [3, 4],
+    "diagonal-3-L9": [4, 5],
+    "splits-over-gaussian-field": [1, 1],
+    "A3": [3],
+    "A5": [5],
+}
 
 
 def seeds(quick: int, total: int) -> list[object]:
@@ -128,10 +142,17 @@ def test_a_number_field_grows():
 
 
 def test_equivalent_factors_without_a_rational_singularity_stay_rational():
-    part = without_rational_singularity(GAUSS)
-    found = checked_factorization(lclm(part, gauged(part, z + 2, 1)))
+    """Most elements of the eigenring have quadratic eigenvalues; a conic gives one that has not."""
+    twins = lclm(gauged(GAUSS, z + 2, 1), gauged(GAUSS, 3, z - 2))
+    found = checked_factorization(without_rational_singularity(twins))
     assert [one.order for one in found.operators] == [2, 2]
     assert found.field is QQ
+
+
+def test_an_extension_with_a_trivial_eigenring_and_no_rational_singularity():
+    operator = without_rational_singularity(product(GAUSS, gauss("1/7", "1/2", "1/3")))
+    assert len(eigenring(operator)) == 1
+    assert orders(operator) == [2, 2]
 
 
 def test_irreducible_without_a_map_of_rank_one():
@@ -181,9 +202,14 @@ def test_a_polynomial_solution_of_high_degree_is_not_missed(degree):
     "d", [*range(3, 9), *(pytest.param(d, marks=pytest.mark.long) for d in (9, 10, 11))]
 )
 def test_the_fcc_operators_are_irreducible(d):
-    with gzip.open(FCC / f"d{d:02}.jsonl.gz", "rt") as lines:
-        operator = read_operator(json.loads(next(lines))["operator"])[0]
-    assert isinstance(right_factor(operator), Irreducible)
+    (case,) = read_cases(FCC / f"d{d:02}.jsonl.gz")
+    assert isinstance(right_factor(read_operator(case.operator)[0]), Irreducible)
+
+
+@pytest.mark.parametrize("case", STORED, ids=lambda case: case.name)
+def test_the_stored_cases(case):
+    found = orders(read_operator(case.operator)[0])
+    assert found == KNOWN_ORDERS.get(case.name, found)
 
 
 def test_a_search_that_is_too_large_proves_nothing(monkeypatch):

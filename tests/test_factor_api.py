@@ -79,6 +79,12 @@ def test_the_callers_number_field_coerces_into_the_larger_one(front):
         assert all(is_irreducible(A) for A in factors)
 
 
+def test_the_fuchsian_right_factor_comes_back_in_the_callers_algebra(front):
+    _, x, Dx = DifferentialOperators(QQ, "x", front=front)
+    assert fuchsian_right_factor((Dx**2 - x) * (x * Dx**2 + Dx)) == x * Dx**2 + Dx
+    assert not is_completely_reducible(x * Dx**2 + Dx)
+
+
 def test_strings_and_lists():
     assert [str(A) for A in factor("Dt^2")] == ["Dt", "Dt"]
     assert is_irreducible([[0, -1], [0], [1]]) is True

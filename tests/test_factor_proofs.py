@@ -28,7 +28,7 @@ from stanley.factor.fields import extend
 from stanley.factor.frobenius import top_coefficients
 from stanley.factor.independence import adjoint_factor, joint_relations
 from stanley.factor.minors import relation_degree
-from stanley.factor.probes import probes
+from stanley.factor.probes import algebraic_probes, rational_probes
 from stanley.factor.splitting import Irreducible, RightFactor, right_factor
 from stanley.local.places import INFINITY, Place
 from stanley.local.structure import LocalStructure
@@ -55,15 +55,16 @@ VERDICTS = [
 
 @pytest.mark.parametrize(("operator", "verdict"), VERDICTS)
 def test_every_probe_gives_the_same_verdict(operator, verdict, monkeypatch):
-    for probe in list(probes(operator, 2)):
-        monkeypatch.setattr(splitting, "probes", lambda *_, only=probe: iter([only]))
+    for probe in [*rational_probes(operator), *algebraic_probes(operator, 2, 2)]:
+        monkeypatch.setattr(splitting, "rational_probes", lambda _, only=probe: [only])
+        monkeypatch.setattr(splitting, "algebraic_probes", lambda *_: [])
         assert isinstance(right_factor(operator), verdict)
 
 
 @pytest.mark.parametrize(("operator", "verdict"), VERDICTS)
 def test_the_relations_alone_give_the_verdict_at_an_ordinary_point(operator, verdict):
     """This is Burnside's theorem, so it holds the degree bound to account."""
-    *_, probe = probes(operator, 1)
+    *_, probe = rational_probes(operator)
     assert probe.dimension == operator.order
     has_relation = next(joint_relations(probe.basis), None) is not None
     assert has_relation == (verdict is RightFactor)
@@ -73,8 +74,8 @@ def test_the_relations_alone_give_the_verdict_at_an_ordinary_point(operator, ver
 def test_the_degree_bound_holds_for_a_known_factor(seed):
     sampler = Sampler(seed)
     left, right = (random_irreducible(sampler, sampler.random.randint(1, 2)) for _ in range(2))
-    operator = sampler.random.choice([product, lclm])(left, gauged(right, 1 / (z + 3) ** seed))
     right = gauged(right, 1 / (z + 3) ** seed)
+    operator = sampler.random.choice([product, lclm])(left, right)
     columns = [
         (ExactOperator.of([0] * k + [1]) % right).coefficients for k in range(operator.order)
     ]
@@ -88,7 +89,7 @@ def test_the_degree_bound_holds_for_a_known_factor(seed):
 
 def test_the_adjoint_finds_the_factor_that_the_series_misses():
     operator = product(first_order(QQ(1) / 7 / z - 20 / (z - 1)), GAUSS)
-    probe = next(p for p in probes(operator, 1) if p.chart.twist == QQ(1) / 7 + 1)
+    probe = next(p for p in rational_probes(operator) if p.chart.twist == QQ(1) / 7 + 1)
     assert adjoint_factor(probe.chart.operator).order == 1
     assert adjoint_factor(GAUSS) is None
 
@@ -110,8 +111,7 @@ def test_top_coefficients(operator, starts):
 @pytest.mark.parametrize("place", [INFINITY, Place(z**2 - 2)])
 def test_charts_cover_all_exponential_parts_and_lead_back(place):
     part = lclm(Operator.of([-z, 0, 0, 2]), first_order(z), Operator.of([-3, 0, 1]))
-    operator = part if place.is_infinite else part.pull_back(z / (z**2 - 2))
-    operator = operator if place.is_infinite else AIRY.pull_back(z / (z**2 - 2))
+    operator = part if place.is_infinite else AIRY.pull_back(z / (z**2 - 2))
     start = Chart.at(operator, place)
     charts = list(formal_charts(start, lambda degree, index: True))
     orbits = LocalStructure(operator, place).orbits
@@ -120,3 +120,11 @@ def test_charts_cover_all_exponential_parts_and_lead_back(place):
         field = chart.operator.constants
         assert chart.has_exponential_part
         assert chart.restore(chart.operator) == extend(operator, chart.embedding, field)
+
+
+@pytest.mark.parametrize(("upper", "verdict"), [("1/5", Irreducible), (-3, RightFactor)])
+def test_a_costly_search_moves_to_an_irrational_place(upper, verdict, monkeypatch):
+    monkeypatch.setattr(splitting, "_WORK_OF_A_FIELD", 1)
+    outcome = right_factor(without_rational_singularity(gauss(upper, "1/3", "1/2")))
+    assert isinstance(outcome, verdict)
+    assert outcome.field is QQ if verdict is RightFactor else "the roots of" in outcome.reason

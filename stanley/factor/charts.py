@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
 from stanley.core.rings import (
+    Field,
     Number,
     Polynomial,
     Rational,
@@ -48,8 +49,7 @@ class Chart:
         if place.polynomial is None:
             return replace(chart, operator=operator.pull_back(1 / ring.gen()))
         chart, point = chart.with_root(ring(place.polynomial))
-        moved = chart.operator.pull_back(chart._variable + point) if point else chart.operator
-        return replace(chart, operator=moved, point=point)
+        return replace(chart, operator=_translated(chart.operator, point), point=point)
 
     @property
     def has_exponential_part(self) -> bool:
@@ -58,9 +58,13 @@ class Chart:
     def with_root(self, irreducible: Polynomial) -> tuple[Chart, Number]:
         """Return the same chart over a field with a root of ``irreducible``, and that root."""
         field, embedding, root = adjoin_small_root(irreducible)
+        return self.extended(embedding, field), root
+
+    def extended(self, embedding: Embedding, field: Field) -> Chart:
+        """Return the same chart over a larger field."""
         if field is self.operator.constants:
-            return self, root
-        larger = Chart(
+            return self
+        return Chart(
             extend(self.operator, embedding, field),
             lambda number: embedding(self.embedding(number)),
             None if self.point is None else embedding(self.point),
@@ -68,7 +72,6 @@ class Chart:
             embedding(self.operator.constants(self.scale)),
             self.ramification,
         )
-        return larger, root
 
     def divided(self, coefficient: Number, pole: int = 0) -> Chart:
         """Divide the solutions by the ``h`` with ``s h'/h = coefficient / s^pole``."""
@@ -94,14 +97,13 @@ class Chart:
 
         After a ramification, this is the largest one that ``factor`` contains.
         """
-        z = self._variable
         if self.twist:
             factor = factor.divide_solutions(-self._logarithmic_derivative())
         if self.ramification > 1:
             factor = gcrd(*_components(factor, self.scale, self.ramification))
         if self.point is None:
-            return factor.pull_back(1 / z)
-        return factor.pull_back(z - self.point) if self.point else factor
+            return factor.pull_back(1 / self._variable)
+        return _translated(factor, -self.point)
 
     @property
     def _variable(self) -> Polynomial:
@@ -152,6 +154,15 @@ def formal_charts(
                 _, u, v = xgcd(p, q)
                 finer, root = finer.ramified(root**u, q), q * root**v
             yield from formal_charts(finer.divided(root, p), admits, QQ(p))
+
+
+def _translated(operator: Operator, point: Number) -> Operator:
+    """Move ``point`` to 0; this is much faster than a general pull-back."""
+    if not point:
+        return operator
+    ring = polynomials_over(operator.constants)
+    moved = [ring(a)(ring.gen() + point) for a in operator.coefficients]
+    return Operator.of(moved, operator.constants)
 
 
 def _components(operator: Operator, scale: Number, index: int) -> list[Operator]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -10,47 +11,78 @@ from sage.rings.rational_field import QQ
 
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
-from stanley.core.rings import Number, polynomials_over
+from stanley.core.rings import Number, Polynomial, polynomials_over
+from stanley.core.series import Series
 from stanley.factor.euclid import gcrd
 from stanley.factor.exact import ExactOperator
 from stanley.factor.fields import Embedding, extend, extend_exact
-from stanley.factor.homomorphisms import action_matrix, eigenring, ordinary_point
+from stanley.factor.homomorphisms import eigenring
 from stanley.factor.towers import adjoin_small_root
 
 _HARDEST_CONIC_BITS = 180
 """Solving a conic factors its discriminant, which is only worth a moment."""
 
 
-def eigenspace(operator: Operator) -> tuple[Operator, Embedding] | None:
+def eigenspace(
+    basis: Sequence[Series], relation: Sequence[ExactOperator]
+) -> tuple[Operator, Embedding] | None:
     """Return a proper right factor over the field of an eigenvalue, and the embedding into it.
 
-    The answer is ``None`` if the eigenring has only scalars.
+    ``relation`` is a guess that a series of the probe's ``basis`` is the image of the earlier
+    ones under endomorphisms. The answer is ``None`` if it leads to no factor.
     """
-    elements = eigenring(operator)
-    if len(elements) == 1:
+    operator = basis[0].operator
+    stage("splitting an operator by an endomorphism")
+    (last,) = relation[-1].coefficients
+    choices = _with_eigenvalues(basis, [~last * term for term in relation[:-1]])
+    if all(minimal.degree() > 1 for _, minimal in choices):
+        # Another element of the eigenring may need a smaller field.
+        elements = eigenring(operator)
+        if len(elements) == 4 and operator.constants is QQ:
+            elements += _isotropic_elements(elements, [_action(basis, one) for one in elements])
+        choices = _with_eigenvalues(basis, elements)
+    if not choices:
         return None
-    stage("splitting an operator by its eigenring")
-    point = ordinary_point(operator)
-    actions = [action_matrix(element, operator, operator.order, point) for element in elements]
-    if len(elements) == 4 and operator.constants is QQ:
-        nilpotent = _isotropic_element(elements, actions)
-        if nilpotent is not None:
-            elements.append(nilpotent)
-            actions.append(action_matrix(nilpotent, operator, operator.order, point))
-    ring = polynomials_over(operator.constants)
-    choices = [
-        (factor, element)
-        for element, action in zip(elements, actions)
-        if not action.is_scalar()
-        for factor, _ in ring(action.charpoly().list()).factor()
-    ]
-    minimal_polynomial, element = min(choices, key=lambda choice: choice[0].degree())
+    element, minimal_polynomial = min(choices, key=lambda choice: choice[1].degree())
     field, embedding, eigenvalue = adjoin_small_root(minimal_polynomial)
     singular = extend_exact(element, embedding, field) - eigenvalue
-    return gcrd(extend(operator, embedding, field), singular.to_operator()), embedding
+    kernel = gcrd(extend(operator, embedding, field), singular.to_operator())
+    return (kernel, embedding) if kernel.order > 0 else None
 
 
-def _isotropic_element(basis: list[ExactOperator], actions: list[Any]) -> ExactOperator | None:
+def _with_eigenvalues(
+    basis: Sequence[Series], elements: Sequence[ExactOperator]
+) -> list[tuple[ExactOperator, Polynomial]]:
+    """Pair each element that is not a scalar with the minimal polynomial of each eigenvalue."""
+    ring = polynomials_over(basis[0].operator.constants)
+    return [
+        (element, factor)
+        for element in elements
+        if not (action := _action(basis, element)).is_scalar()
+        for factor, _ in ring(action.charpoly().list()).factor()
+    ]
+
+
+def _action(basis: Sequence[Series], element: ExactOperator) -> Any:
+    """Return the matrix of an endomorphism on the probe, from the first terms of the images."""
+    constants, pole = element.constants, element.denominator.valuation()
+    ring, length = polynomials_over(constants), len(basis[0].terms)
+    inverse = element.denominator.shift(-pole).inverse_series_trunc(length)
+    images = []
+    for series in basis:
+        derivative = ring(series.coefficients(length + pole + element.order + 1))
+        total = ring.zero()
+        for a in element.numerators:
+            total += a.multiplication_trunc(derivative, length + pole)
+            derivative = derivative.derivative()
+        images.append(total.shift(-pole).multiplication_trunc(inverse, length))
+    starts = [ring(list(series.terms)) for series in basis]
+    pivots = [start.valuation() for start in starts]
+    after, before = ([[f[n] for n in pivots] for f in rows] for rows in (images, starts))
+    return matrix(constants, after) * ~matrix(constants, before)
+
+
+def _isotropic_elements(basis: list[ExactOperator], actions: list[Any]) -> list[ExactOperator]:
     """Look for ``P`` with ``trace(P) = trace(P^2) = 0``, in an eigenring of dimension 4 over Q.
 
     In a ring of 2 by 2 matrices that is a nilpotent element, which needs no new constants.
@@ -60,12 +92,12 @@ def _isotropic_element(basis: list[ExactOperator], actions: list[Any]) -> ExactO
     chosen = matrix(QQ, [action.list() for action in traceless]).transpose().pivots()
     form = matrix(QQ, [[(traceless[i] * traceless[j]).trace() for i in chosen] for j in chosen])
     if not form.det() or not _is_easy_to_factor(form.det() * form.denominator()):
-        return None
+        return []
     solution = form.__pari__().qfsolve()
     if solution.type() != "t_COL":
-        return None
+        return []
     terms = (QQ(weight) * (basis[i] - traces[i]) for weight, i in zip(solution, chosen))
-    return sum(terms, ExactOperator.of([]))
+    return [sum(terms, ExactOperator.of([]))]
 
 
 def _is_easy_to_factor(number: Number) -> bool:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
+from functools import cache
 
 from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
@@ -21,7 +23,10 @@ def top_coefficients(operator: Operator) -> list[Series]:
     low, high = operator.shifts
     last = min(high, low + max(exponents) - min(exponents))
     parts = [ring(operator.theta_part(shift)) for shift in range(low, last + 1)]
-    solutions = [_solution(parts, exponents, start) for start in exponents]
+    epsilon = ring.gen()
+    shifted = cache(lambda lag, n: parts[lag](epsilon + n))
+    lags = [lag for lag, part in enumerate(parts) if lag and part]
+    solutions = [_solution(shifted, lags, exponents, start) for start in exponents]
     top = min(c.valuation() for solution in solutions for c in solution if c)
     echelon: dict[int, Polynomial] = {}
     for solution in solutions:
@@ -51,23 +56,29 @@ def _integer_exponents(operator: Operator) -> dict[int, int]:
     return Counter(int(root) for root in roots if root.is_integer())
 
 
-def _solution(parts: list[Polynomial], exponents: dict[int, int], start: int) -> list[Polynomial]:
+def _solution(
+    shifted: Callable[[int, int], Polynomial],
+    lags: list[int],
+    exponents: dict[int, int],
+    start: int,
+) -> list[Polynomial]:
     """Expand, up to the last exponent, a solution led by ``z^start`` and the most logarithms.
 
     Entry ``n`` holds the coefficient of ``z^n log(z)^k / k!`` at ``epsilon^(size - 1 - k)``, so
-    that ``z*Dz`` multiplies it by ``n + epsilon`` modulo ``epsilon^size``.
+    that ``z*Dz`` multiplies it by ``n + epsilon`` modulo ``epsilon^size``. The operator is the
+    sum of the ``z^lag q_lag(z*Dz)``, and ``shifted(lag, n)`` is ``q_lag(n + epsilon)``.
     """
-    epsilon, size = parts[0].parent().gen(), sum(exponents.values())
-    terms = [0 * epsilon] * start + [epsilon ** (size - exponents[start])]
+    ring, size = shifted(0, start).parent(), sum(exponents.values())
+    terms = [ring.zero()] * start + [ring.gen() ** (size - exponents[start])]
     for n in range(start + 1, max(exponents) + 1):
         checkpoint()
-        forcing = epsilon.parent().sum(
-            part(epsilon + (n - lag)).multiplication_trunc(terms[n - lag], size)
-            for lag, part in enumerate(parts[1 : n - start + 1], 1)
-            if part and terms[n - lag]
-        )
+        forcing = ring.zero()
+        for lag in lags:
+            if lag <= n and terms[n - lag]:
+                forcing += shifted(lag, n - lag).multiplication_trunc(terms[n - lag], size)
         resonance = exponents.get(n, 0)
-        unit = parts[0](epsilon + n).shift(-resonance)
-        quotient = forcing.multiplication_trunc(unit.inverse_series_trunc(size), size)
-        terms.append(-quotient.shift(-resonance))
+        # Only the terms of the unit that can reach below epsilon^size matter.
+        precision = size - forcing.valuation() if forcing else 1
+        inverse = shifted(0, n).shift(-resonance).inverse_series_trunc(precision)
+        terms.append(-forcing.multiplication_trunc(inverse, size).shift(-resonance))
     return terms

@@ -6,7 +6,8 @@ relation costs time and nothing else. The exclusions are theorems (docs/factoriz
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -17,6 +18,7 @@ from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, polynomials_over
 from stanley.core.series import Series
 from stanley.factor.euclid import gcrd
+from stanley.factor.exact import ExactOperator
 from stanley.factor.frobenius import dual_top_coefficient
 from stanley.factor.minors import relation_degree
 from stanley.minimize.search import seed_for
@@ -24,6 +26,8 @@ from stanley.modular.matrices import Residues, product, zeros
 from stanley.modular.primes import Reduction
 from stanley.modular.relations import Exclusion, Family, RelationSearch, precisions
 from stanley.modular.series import derivatives
+
+Lift = Callable[[], "list[Polynomial] | None"]
 
 
 def adjoint_factor(operator: Operator) -> Operator | None:
@@ -35,28 +39,48 @@ def adjoint_factor(operator: Operator) -> Operator | None:
     """
     series, exponent = dual_top_coefficient(operator)
     family = partial(_concomitant, operator, series, exponent)
-    for relation in _relations(family, [series], relation_degree(operator, 1)):
-        factor = gcrd(operator.adjoint(), _in_derivatives(operator, relation))
-        if factor.order > 0:
-            return factor
+    for _, lift in _relations(family, [series], relation_degree(operator, 1)):
+        if (relation := lift()) is not None:
+            factor = gcrd(operator.adjoint(), _in_derivatives(operator, relation))
+            if factor.order > 0:
+                return factor
     return None
 
 
-def joint_relations(basis: Sequence[Series]) -> Iterator[Operator]:
-    """Guess operators ``P`` that send one series into the module that the earlier ones generate.
+@dataclass(frozen=True)
+class JointRelation:
+    """A guess ``P_1(y_1) + ... + P_j(y_j) = 0``, so far seen modulo one prime."""
 
-    The guesses end only with a proof that the series and their derivatives, below the order of
-    their common operator, are linearly independent over the rational functions.
+    operator: Operator
+    length: int
+    lift: Lift
+
+    @property
+    def last_order(self) -> int:
+        return (self.length - 1) % self.operator.order
+
+    def operators(self) -> list[ExactOperator] | None:
+        """Return the ``P_i``; ``None`` if other primes disown the guess."""
+        relation, order = self.lift(), self.operator.order
+        if relation is None:
+            return None
+        blocks = (relation[start : start + order] for start in range(0, self.length, order))
+        return [ExactOperator.of(block, self.operator.constants) for block in blocks]
+
+
+def joint_relations(basis: Sequence[Series]) -> Iterator[JointRelation]:
+    """Guess relations among the series and their derivatives below the order of their operator.
+
+    The guesses end only with a proof that these are independent over the rational functions.
     """
     operator = basis[0].operator
     degree = relation_degree(operator, len(basis))
-    for relation in _relations(partial(_side_by_side, basis), basis, degree):
-        start = (len(relation) - 1) // operator.order * operator.order
-        yield Operator.of(relation[start:], operator.constants)
+    for length, lift in _relations(partial(_side_by_side, basis), basis, degree):
+        yield JointRelation(operator, length, lift)
 
 
-def _relations(family: Family, basis: Sequence[Series], degree: int) -> Iterator[list[Polynomial]]:
-    """Yield guesses at ever higher precision, until a prime excludes every relation."""
+def _relations(family: Family, basis: Sequence[Series], degree: int) -> Iterator[tuple[int, Lift]]:
+    """Yield the length of a guess and its lift, at ever higher precision, until an exclusion."""
     operator = basis[0].operator
     bounds = [degree] * (len(basis) * operator.order)
     search = RelationSearch(family, operator.constants, seed_for(basis[0]), spare=operator.degree)
@@ -65,8 +89,8 @@ def _relations(family: Family, basis: Sequence[Series], degree: int) -> Iterator
         outcome = search.attempt(bounds, precision)
         if isinstance(outcome, Exclusion):
             return
-        if outcome is not None and (relation := search.lift(outcome)) is not None:
-            yield relation
+        if outcome is not None:
+            yield len(outcome.coefficients), partial(search.lift, outcome)
 
 
 def _side_by_side(

@@ -18,7 +18,7 @@ from stanley.factor.frobenius import top_coefficients
 from stanley.factor.homomorphisms import ordinary_point
 from stanley.local.logarithms import ExponentClass, exponent_classes
 from stanley.local.places import Place
-from stanley.local.structure import SimplestSingularities, local_structures
+from stanley.local.structure import LocalStructure, SimplestSingularities, local_structures
 
 WIDEST_GAP = 5000
 """A class whose exponents lie further apart is not expanded: an ordinary point serves instead."""
@@ -44,34 +44,46 @@ class Probe:
         return len(self.basis)
 
 
-def probes(operator: Operator, highest_degree: int) -> Iterator[Probe]:
-    """Yield unramified probes over fields of at most this degree over the constants.
+def rational_probes(operator: Operator) -> Iterator[Probe]:
+    """Yield probes over the operator's constants.
 
     The last is at an ordinary point, where the probe is the space of all solutions.
     """
-    limit = highest_degree * operator.constants.degree()
-    for place in _singular_places(operator, highest_degree):
-        start = Chart.at(operator, place)
-        for chart in formal_charts(start, lambda degree, index: degree <= limit and index == 1):
-            for group in classes_at_origin(chart.operator):
-                checkpoint()
-                degree = chart.operator.constants.degree() * group.minimal_polynomial.degree()
-                if degree <= limit and group.gap <= WIDEST_GAP:
-                    yield Probe.of(place, chart, group)
-    place = Place(polynomials_over(operator.constants).gen() - ordinary_point(operator))
-    chart = Chart.at(operator, place)
-    yield Probe(place, chart, top_coefficients(chart.operator))
-
-
-def _singular_places(operator: Operator, highest_degree: int) -> Iterator[Place]:
-    """The origin comes first: it mostly suffices, and then no other place is analysed."""
-    origin = Place(polynomials_over(operator.constants).gen())
+    z = polynomials_over(operator.constants).gen()
+    # The origin mostly suffices, and then no other place is analysed.
     if not operator.leading_coefficient[0]:
-        yield origin
-    for local in local_structures(operator):
-        is_simplest = isinstance(local, SimplestSingularities)
-        if local.place.degree <= highest_degree and local.place != origin and not is_simplest:
-            yield local.place
+        yield from _probes_at(operator, Place(z), 1, 1)
+    for local in _true_places(operator, 1):
+        if local.place != Place(z):
+            yield from _probes_at(operator, local.place, 1, 1)
+    yield from _probes_at(operator, Place(z - ordinary_point(operator)), 1, 1)
+
+
+def algebraic_probes(operator: Operator, place_degree: int, degree: int) -> Iterator[Probe]:
+    """Yield probes over proper extensions of at most that degree, at places up to that degree."""
+    for local in _true_places(operator, place_degree):
+        if local.place.degree > 1 or len(local.rational_exponents) < operator.order:
+            yield from _probes_at(operator, local.place, 2, degree)
+
+
+def _true_places(operator: Operator, highest_degree: int) -> list[LocalStructure]:
+    return [
+        local
+        for local in local_structures(operator)
+        if local.place.degree <= highest_degree and not isinstance(local, SimplestSingularities)
+    ]
+
+
+def _probes_at(operator: Operator, place: Place, lowest: int, highest: int) -> Iterator[Probe]:
+    """Yield the unramified probes whose field has such a degree over the constants."""
+    low, high = (bound * operator.constants.degree() for bound in (lowest, highest))
+    start = Chart.at(operator, place)
+    for chart in formal_charts(start, lambda degree, index: degree <= high and index == 1):
+        for group in classes_at_origin(chart.operator):
+            checkpoint()
+            degree = chart.operator.constants.degree() * group.minimal_polynomial.degree()
+            if low <= degree <= high and group.gap <= WIDEST_GAP:
+                yield Probe.of(place, chart, group)
 
 
 def classes_at_origin(operator: Operator) -> list[ExponentClass]:

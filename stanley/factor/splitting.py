@@ -5,7 +5,9 @@ The test is Norton's criterion, for a probe of any dimension (docs/factorization
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 from math import isqrt
 
 from sage.rings.integer_ring import ZZ
@@ -29,7 +31,7 @@ from stanley.factor.fields import (
 )
 from stanley.factor.independence import adjoint_factor, joint_relations
 from stanley.factor.minors import relation_degree
-from stanley.factor.probes import Probe, probes
+from stanley.factor.probes import Probe, algebraic_probes, rational_probes
 from stanley.minimize.bounds import right_factor_bounds
 from stanley.minimize.search import smaller_annihilator
 
@@ -91,12 +93,12 @@ def right_factor(operator: Operator) -> RightFactor | Irreducible | NotProved:
 
 def _search(operator: Operator) -> RightFactor | Irreducible:
     stage(f"looking for a factor of an operator of order {operator.order}")
-    probe = _cheapest_probe(operator, 1)
+    probe = _smallest(rational_probes(operator))
     if (found := _by_one_solution(probe)) is not None:
         return found
     if probe.dimension > 1 and (degree := isqrt(_work(probe) // _WORK_OF_A_FIELD)) > 1:
-        other = _cheapest_probe(operator, degree)
-        if other.dimension < probe.dimension:
+        other = _smallest(chain([probe], algebraic_probes(operator, degree, degree)))
+        if other is not probe:
             probe = other
             if (found := _by_one_solution(probe)) is not None:
                 return found
@@ -105,13 +107,14 @@ def _search(operator: Operator) -> RightFactor | Irreducible:
     return Irreducible(_reason(probe))
 
 
-def _cheapest_probe(operator: Operator, highest_degree: int) -> Probe:
+def _smallest(probes: Iterable[Probe]) -> Probe:
+    """Return the first probe of least dimension."""
     seen = []
-    for probe in probes(operator, highest_degree):
+    for probe in probes:
         if probe.dimension == 1:
             return probe
         seen.append(probe)
-    return min(seen, key=lambda probe: (probe.dimension, probe.chart.operator.constants.degree()))
+    return min(seen, key=lambda probe: probe.dimension)
 
 
 def _work(probe: Probe) -> int:
@@ -138,18 +141,28 @@ def _by_one_solution(probe: Probe) -> RightFactor | None:
 def _by_all_solutions(operator: Operator, probe: Probe) -> RightFactor | None:
     """Return a factor, or prove that every nonzero series of the probe is cyclic."""
     chart = probe.chart
-    for last in joint_relations(probe.basis):
-        divisor = gcrd(chart.operator, last)
-        if divisor.order > 0:
-            return RightFactor(chart.restore(divisor), chart.embedding)
-        # One series is the image of the others, as it is under an endomorphism. An irrational
-        # exponent is a far smaller number than an eigenvalue, so it gets the first chance.
-        other = _cheapest_probe(operator, operator.order)
-        if other.dimension == 1 and (found := _by_one_solution(other)) is not None:
+    for guess in joint_relations(probe.basis):
+        if guess.last_order == 0 and (found := _by_irrational_exponent(operator)) is not None:
             return found
-        if (kernel := eigenspace(operator)) is not None:
-            return RightFactor(*kernel)
+        relation = guess.operators()
+        if relation is None:
+            continue
+        if guess.last_order > 0:
+            divisor = gcrd(chart.operator, relation[-1].to_operator())
+            if divisor.order > 0:
+                return RightFactor(chart.restore(divisor), chart.embedding)
+        elif (split := eigenspace(probe.basis, relation)) is not None:
+            kernel, embedding = split
+            larger = chart.extended(embedding, kernel.constants)
+            return RightFactor(larger.restore(kernel), larger.embedding)
     return None
+
+
+def _by_irrational_exponent(operator: Operator) -> RightFactor | None:
+    """Where new constants are likely, an exponent is a far smaller number than an eigenvalue."""
+    simple = (p for p in algebraic_probes(operator, 1, operator.order) if p.dimension == 1)
+    probe = next(simple, None)
+    return None if probe is None else _by_one_solution(probe)
 
 
 def _over_least_field(found: RightFactor, constants: Field) -> RightFactor:
