@@ -26,16 +26,37 @@ _HOMES = {
     "TooFewTermsError": "stanley.core.errors",
     "TooLargeError": "stanley.core.errors",
     "Verdict": "stanley.core.verdict",
+    "abel_problem": "stanley.operators.abel",
+    "adjoint": "stanley.operators.algebra_tools",
     "apparent_places": "stanley.operators.local_analysis",
+    "are_equivalent": "stanley.operators.algebra_tools",
+    "eigenring": "stanley.operators.algebra_tools",
     "exponents": "stanley.operators.local_analysis",
+    "factor": "stanley.operators.factorization",
+    "fuchsian_right_factor": "stanley.operators.factorization",
+    "gcrd": "stanley.operators.algebra_tools",
     "has_logarithm": "stanley.operators.local_analysis",
+    "homomorphisms": "stanley.operators.algebra_tools",
+    "hyperexponential_solutions": "stanley.operators.algebra_tools",
     "indicial_polynomial": "stanley.operators.local_analysis",
+    "is_completely_reducible": "stanley.operators.factorization",
     "is_fuchsian": "stanley.operators.local_analysis",
+    "is_irreducible": "stanley.operators.factorization",
+    "isomorphism": "stanley.operators.algebra_tools",
+    "isotypic_right_factor": "stanley.operators.algebra_tools",
+    "lclm": "stanley.operators.algebra_tools",
+    "loewy_decomposition": "stanley.operators.factorization",
     "logarithm_degree": "stanley.operators.local_analysis",
     "minimal_right_factor": "stanley.operators.minimization",
+    "monodromy_matrices": "stanley.operators.monodromy",
     "p_curvature": "stanley.operators.curvature",
     "p_curvature_report": "stanley.operators.curvature",
+    "polynomial_solutions": "stanley.operators.algebra_tools",
+    "rational_solutions": "stanley.operators.algebra_tools",
+    "right_factor": "stanley.operators.factorization",
     "singularities": "stanley.operators.local_analysis",
+    "symmetric_power": "stanley.operators.algebra_tools",
+    "symmetric_product": "stanley.operators.algebra_tools",
     "verify": "stanley.certificates",
 }
 """The module of each public name. One line here exports it; one below gives it its type."""
@@ -56,8 +77,32 @@ if TYPE_CHECKING:
     )
     from stanley.core.verdict import Status, Verdict
     from stanley.local.places import Place
+    from stanley.operators.abel import abel_problem
+    from stanley.operators.algebra_tools import (
+        adjoint,
+        are_equivalent,
+        eigenring,
+        gcrd,
+        homomorphisms,
+        hyperexponential_solutions,
+        isomorphism,
+        isotypic_right_factor,
+        lclm,
+        polynomial_solutions,
+        rational_solutions,
+        symmetric_power,
+        symmetric_product,
+    )
     from stanley.operators.algebras import DifferentialOperators
     from stanley.operators.curvature import p_curvature, p_curvature_report
+    from stanley.operators.factorization import (
+        factor,
+        fuchsian_right_factor,
+        is_completely_reducible,
+        is_irreducible,
+        loewy_decomposition,
+        right_factor,
+    )
     from stanley.operators.local_analysis import (
         apparent_places,
         exponents,
@@ -68,6 +113,7 @@ if TYPE_CHECKING:
         singularities,
     )
     from stanley.operators.minimization import minimal_right_factor
+    from stanley.operators.monodromy import monodromy_matrices
 
 
 def __getattr__(name: str) -> Any:

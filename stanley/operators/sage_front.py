@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import reduce
 from typing import Any
 
@@ -12,6 +10,7 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import coercion_model
 
+import stanley
 from stanley.core import arithmetic
 from stanley.core.rings import Polynomial, falling_factorial
 from stanley.inputs.coefficients import polynomial_ring
@@ -23,6 +22,10 @@ from stanley.operators.scalars import common_algebra
 
 class SageOperator(OperatorMethods, OrePolynomial_generic_dense):
     """A differential operator. The methods below mean what they mean in ore_algebra."""
+
+    factor = OperatorMethods.absolute_factorization
+    right_factor = OperatorMethods.absolute_right_factor
+    is_irreducible = OperatorMethods.is_absolutely_irreducible
 
     def order(self) -> Any:
         """Return the order in ``Dz``, which Sage calls the degree; -1 for zero."""
@@ -38,11 +41,19 @@ class SageOperator(OperatorMethods, OrePolynomial_generic_dense):
 
     def lclm(self, *others: Any) -> Any:
         """Return the least common left multiple, with coprime polynomial coefficients."""
-        return _normalized_fold(OrePolynomial_generic_dense.left_lcm, self, others)
+        return stanley.lclm(*_in_one_algebra(self, *others))
 
     def gcrd(self, *others: Any) -> Any:
         """Return the greatest common right divisor, with coprime polynomial coefficients."""
-        return _normalized_fold(OrePolynomial_generic_dense.right_gcd, self, others)
+        return stanley.gcrd(*_in_one_algebra(self, *others))
+
+    def symmetric_power(self, exponent: int) -> Any:
+        """See :func:`stanley.symmetric_power`."""
+        return stanley.symmetric_power(self, exponent)
+
+    def symmetric_product(self, other: Any) -> Any:
+        """See :func:`stanley.symmetric_product`."""
+        return stanley.symmetric_product(self, other)
 
     def is_fuchsian(self) -> bool:
         """Tell whether every place is ordinary or regular singular."""
@@ -85,12 +96,5 @@ class SageAlgebra(OrePolynomialRing):
         return common_algebra(self, other)
 
 
-def _normalized_fold(operation: Callable[[Any, Any], Any], first: Any, rest: Iterable[Any]) -> Any:
-    """Sage's Euclidean algorithm needs a field; come back from it to the operands' ring."""
-    operands = [first, *rest]
-    algebra = coercion_model.common_parent(*operands)
-    over_field = algebra.change_ring(algebra.base_ring().fraction_field())
-    operator, front = read_operator(
-        reduce(operation, map(over_field, operands)), number_fields=True
-    )
-    return replace(front, algebra=algebra).export(operator)
+def _in_one_algebra(*operands: Any) -> list[Any]:
+    return list(map(coercion_model.common_parent(*operands), operands))
