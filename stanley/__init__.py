@@ -19,6 +19,7 @@ _HOMES = {
     "InconsistentTermsError": "stanley.core.errors",
     "InputError": "stanley.core.errors",
     "Place": "stanley.local.places",
+    "Problem": "stanley.core.problem",
     "QQ": "sage.rings.rational_field",
     "StanleyError": "stanley.core.errors",
     "Status": "stanley.core.verdict",
@@ -75,6 +76,7 @@ if TYPE_CHECKING:
         TooFewTermsError,
         TooLargeError,
     )
+    from stanley.core.problem import Problem
     from stanley.core.verdict import Status, Verdict
     from stanley.local.places import Place
     from stanley.operators.abel import abel_problem

@@ -1,6 +1,8 @@
 """The algorithms of Bostan, Salvy and Singer, *On deciding transcendence of power series*.
 
-Each takes an operator in any accepted form and the first Taylor coefficients of a solution.
+Each takes an operator in any accepted form and the first Taylor coefficients of a solution, or
+a ``Problem`` alone, whose premises then become the verdict's assumptions. Where the answer is a
+number, a truth value or an operator, it rests on those premises too.
 ``time_limit`` is in seconds; ``progress`` forces the status line on or off.
 """
 
@@ -8,6 +10,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from stanley.certificates.format import Certificate
@@ -20,7 +23,7 @@ from stanley.core.verdict import Status, Verdict
 from stanley.local.places import ORIGIN
 from stanley.local.structure import LocalStructure, local_structures
 from stanley.minimize.search import minimal_series
-from stanley.operators.convert import read_operator, read_series
+from stanley.operators.convert import read_operator, read_problem, read_series
 from stanley.proofs.base import Proof
 from stanley.singer import routes
 from stanley.singer.algebraic_factor import algebraic_part
@@ -48,17 +51,17 @@ _METHODS: dict[str | None, Callable[[Series], routes.Outcome]] = {
 
 def decide(
     operator: Any,
-    terms: Any,
+    terms: Any = None,
     *,
     method: str | None = None,
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> Verdict:
-    r"""Decide whether the series is algebraic or transcendental, with no assumption.
+    r"""Decide whether the series is algebraic or transcendental, with no conjecture.
 
     By default the cheapest proof is tried first. ``method="minimization"`` is Algorithm 1, and
     ``method="factorization"`` is Algorithm 5. The answer is "undecided" only when ``time_limit``
-    runs out, or a computation would not fit in memory.
+    runs out, a computation would not fit in memory, or a ``Problem`` has no operator.
 
     EXAMPLES:
 
@@ -82,7 +85,11 @@ def decide(
 
 
 def transcendence_test(
-    operator: Any, terms: Any, *, time_limit: float | None = None, progress: bool | None = None
+    operator: Any,
+    terms: Any = None,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Verdict:
     r"""Algorithm 2: "transcendental" if the minimal operator fails a local test, or "undecided".
 
@@ -100,13 +107,18 @@ def transcendence_test(
 
 
 def decide_globally_bounded(
-    operator: Any, terms: Any, *, time_limit: float | None = None, progress: bool | None = None
+    operator: Any,
+    terms: Any = None,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Verdict:
     r"""Algorithm 3, for a series known to be globally bounded, such as a diagonal.
 
     "Transcendental" is a theorem. "Algebraic" rests on the Christol-Andre conjecture and on the
-    series being globally bounded, and names both. The paper looks for logarithms at 0 only;
-    this looks everywhere, so a series that is not globally bounded is caught more often.
+    series being globally bounded, and names both, or the first alone for a ``Problem`` that is so
+    by theorem. The paper looks for logarithms at 0 only; this looks everywhere, so a series that
+    is not globally bounded is caught more often.
 
     EXAMPLES::
 
@@ -119,7 +131,11 @@ def decide_globally_bounded(
 
 
 def diagonal_variables_lower_bound(
-    operator: Any, terms: Any, *, time_limit: float | None = None, progress: bool | None = None
+    operator: Any,
+    terms: Any = None,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> int:
     r"""Bound from below the number of variables of a rational function with this diagonal.
 
@@ -144,7 +160,11 @@ def diagonal_variables_lower_bound(
 
 
 def transcendence_by_factoring(
-    operator: Any, terms: Any, *, time_limit: float | None = None, progress: bool | None = None
+    operator: Any,
+    terms: Any = None,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Verdict:
     r"""The paper's section 4.3: find a factor with no algebraic solution that kills an image of f.
 
@@ -227,17 +247,22 @@ def _run(
 ) -> Verdict:
     start = time.monotonic()
     # The limit does not cut reading short: bad input must get its message, not a verdict.
-    series, front = read_series(operator, terms)
+    problem, front = read_problem(operator, terms)
     learnt: list[str] = []
     try:
         with budget(seconds_left(time_limit, start), progress) as state:
             learnt = state.learnt
-            outcome = algorithm(series)
+            outcome = None if problem.series is None else algorithm(problem.series)
     except (TimeLimitError, TooLargeError) as stop:
         why = [Sentence("No proof: {}.", str(stop)), *(Sentence("Known: {}.", x) for x in learnt)]
-        return verdict_of(Certificate(series, None), front, tuple(why), tuple(learnt))
-    if isinstance(outcome, Proof):
-        return verdict_of(Certificate(series, outcome), front)
-    if outcome.status is Status.UNDECIDED:
-        return verdict_of(Certificate(series, None), front, outcome.sentences)
-    return verdict_with_later_proof(series, front, outcome, routes.cheapest_first)
+        verdict = verdict_of(Certificate.of(problem), front, tuple(why), tuple(learnt))
+    else:
+        if outcome is None or isinstance(outcome, Proof):
+            verdict = verdict_of(Certificate.of(problem, outcome), front, ())
+        elif outcome.status is Status.UNDECIDED:
+            verdict = verdict_of(Certificate.of(problem), front, outcome.sentences)
+        else:
+            stated = Certificate.of(problem)
+            verdict = verdict_with_later_proof(stated, front, outcome, routes.cheapest_first)
+    notes = [Sentence("{}", note) for note in problem.notes] if problem.is_derived else []
+    return replace(verdict, sentences=(*notes, *verdict.sentences))

@@ -40,7 +40,7 @@ from stanley.proofs.reductions import ExtendConstants, Image, PullBack, RadicalF
 def check_certificate(certificate: Certificate) -> None:
     """Raise ``CertificateError`` unless the proof holds. An undecided one claims nothing."""
     if certificate.proof is not None:
-        check_series(certificate.proof, certificate.series)
+        check_series(certificate.proof, certificate.required_series())
 
 
 def check_series(proof: Proof, series: Series) -> None:

@@ -9,22 +9,42 @@ from typing import Any
 from stanley.certificates.codec import decode, encode, require_keys, unreadable
 from stanley.core.errors import CertificateError, InputError
 from stanley.core.operator import Operator
+from stanley.core.problem import Problem
 from stanley.core.rings import Rational
 from stanley.core.series import Series
 from stanley.core.verdict import Status
 from stanley.proofs.base import Proof
+from stanley.proofs.local import LocalTestsPass
 
 FORMAT = "stanley-certificate"
 VERSION = 1
 _TERMS = tuple[Rational, ...]
+_GLOBALLY_BOUNDED = LocalTestsPass.assumptions[0]
 
 
 @dataclass(frozen=True)
 class Certificate:
     """A problem, and the proof that settles it or ``None``."""
 
-    series: Series
+    series: Series | None
+    """``None`` if no operator is known."""
     proof: Proof | None
+    premises: tuple[str, ...] = ()
+    """What it takes for ``series`` to be the one that was asked about."""
+    globally_bounded: bool = False
+    """Whether the problem states that the series is."""
+
+    @classmethod
+    def of(cls, problem: Problem, proof: Proof | None = None) -> Certificate:
+        """State as much of a problem as has been derived."""
+        if not problem.is_derived or problem.series is None:
+            return cls(None, proof)
+        return cls(problem.series, proof, problem.premises, problem.globally_bounded)
+
+    def required_series(self) -> Series:
+        if self.series is None:
+            raise CertificateError("the proof fails: it needs an operator, and none is stated")
+        return self.series
 
     @property
     def status(self) -> Status:
@@ -38,7 +58,10 @@ class Certificate:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(one for step in self.steps for one in step.assumptions))
+        needed = [one for step in self.steps for one in step.assumptions]
+        if self.globally_bounded:
+            needed = [one for one in needed if one != _GLOBALLY_BOUNDED]
+        return tuple(dict.fromkeys([*self.premises, *needed]))
 
 
 def write_certificate(certificate: Certificate) -> str:
@@ -49,13 +72,21 @@ def write_certificate(certificate: Certificate) -> str:
             "version": VERSION,
             "status": certificate.status.value,
             "assumptions": certificate.assumptions,
-            "problem": {
-                "operator": encode(certificate.series.operator, Operator),
-                "terms": encode(certificate.series.terms, _TERMS),
-            },
+            "problem": _write_problem(certificate),
             "proof": encode(certificate.proof, Proof),
         }
     )
+
+
+def _write_problem(certificate: Certificate) -> dict[str, Any] | None:
+    if certificate.series is None:
+        return None
+    problem = {
+        "operator": encode(certificate.series.operator, Operator),
+        "terms": encode(certificate.series.terms, _TERMS),
+    }
+    optional = {"premises": certificate.premises, "globally_bounded": certificate.globally_bounded}
+    return problem | {key: value for key, value in optional.items() if value}
 
 
 def read_certificate(text: str | bytes) -> Certificate:
@@ -76,8 +107,8 @@ def _read_document(document: Any) -> Certificate:
         )
     keys = ["format", "version", "status", "assumptions", "problem", "proof"]
     require_keys(document, keys, "the top level")
-    certificate = Certificate(
-        _read_problem(document["problem"]), decode(document["proof"], Proof | None, "proof")
+    certificate = _read_problem(
+        document["problem"], decode(document["proof"], Proof | None, "proof")
     )
     if document["status"] != certificate.status.value:
         raise CertificateError(
@@ -91,12 +122,19 @@ def _read_document(document: Any) -> Certificate:
     return certificate
 
 
-def _read_problem(problem: Any) -> Series:
-    require_keys(problem, ["operator", "terms"], "problem")
+def _read_problem(problem: Any, proof: Proof | None) -> Certificate:
+    if problem is None and proof is None:
+        return Certificate(None, None)
+    optional = ["premises", "globally_bounded"] if isinstance(problem, dict) else []
+    require_keys(problem, ["operator", "terms", *(k for k in optional if k in problem)], "problem")
+    premises = problem.get("premises", [])
+    if not isinstance(premises, list) or not all(isinstance(one, str) and one for one in premises):
+        raise unreadable("problem.premises", "must be a list of clauses")
+    bounded = decode(problem.get("globally_bounded", False), bool, "problem.globally_bounded")
     operator = decode(problem["operator"], Operator, "problem.operator")
     terms = decode(problem["terms"], _TERMS, "problem.terms")
     try:
-        return Series(operator, terms)
+        return Certificate(Series(operator, terms), proof, tuple(premises), bounded)
     except InputError as error:
         raise unreadable("problem", f"defines no series: {error}") from None
 

@@ -7,7 +7,7 @@ checking a certificate loads none of it.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -51,16 +51,18 @@ def verdict_of(
 
 
 def verdict_with_later_proof(
-    series: Series, front: Front, claim: Claim, prove: Callable[[Series], Proof]
+    stated: Certificate, front: Front, claim: Claim, prove: Callable[[Series], Proof]
 ) -> Verdict:
     """Build a verdict whose certificate, once asked for, is a second proof, by ``prove``."""
-    details = _Details(partial(_second_proof, series, claim.status, prove), front, None)
-    return Verdict(claim.status, claim.sentences, details, theorem=claim.theorem)
+    details = _Details(partial(_second_proof, stated, claim.status, prove), front, None)
+    return Verdict(claim.status, claim.sentences, details, stated.assumptions, claim.theorem)
 
 
-def _second_proof(series: Series, status: Status, prove: Callable[[Series], Proof]) -> Certificate:
+def _second_proof(
+    stated: Certificate, status: Status, prove: Callable[[Series], Proof]
+) -> Certificate:
     with budget():
-        certificate = Certificate(series, prove(series))
+        certificate = replace(stated, proof=prove(stated.required_series()))
     if certificate.status is not status:
         raise ArithmeticError("two proofs contradict each other: please report this")
     return certificate
@@ -82,6 +84,8 @@ class _Details:
     def minimal_operator(self) -> Any:
         from stanley.operators.convert import read_operator
 
+        if self.certificate.series is None:
+            return None
         operator = self._minimal.operator
         return (self.front or read_operator(operator)[1]).export(operator)
 
@@ -91,7 +95,7 @@ class _Details:
         proof = self.certificate.proof
         while isinstance(proof, RightFactor):
             proof = proof.then
-        if self.certificate.series.is_zero():
+        if self.certificate.required_series().is_zero():
             proof = MinimalPolynomial((QQz(0), QQz(1)), 1, 0)
         if not isinstance(proof, MinimalPolynomial):
             with budget():
@@ -103,8 +107,8 @@ class _Details:
     def evidence(self) -> tuple[str, ...]:
         from stanley.singer.evidence import curvature_evidence, eisenstein_evidence
 
-        if self.findings is not None:
-            return self.findings
+        if self.findings is not None or self.certificate.series is None:
+            return self.findings or ()
         with budget():
             return curvature_evidence(self._minimal.operator), eisenstein_evidence(self._minimal)
 
@@ -112,7 +116,7 @@ class _Details:
     def _minimal(self) -> Series:
         from stanley.minimize.search import minimal_series
 
-        series, proof = self.certificate.series, self.certificate.proof
+        series, proof = self.certificate.required_series(), self.certificate.proof
         if isinstance(proof, RightFactor):
             series = Series(proof.factor, series.terms)
         with budget():

@@ -8,6 +8,7 @@ from sage.rings.rational_field import QQ
 
 from stanley.core.errors import InputError
 from stanley.core.operator import Operator
+from stanley.core.problem import Derivation, Problem
 from stanley.core.rings import Field, RationalFunction
 from stanley.core.series import Series
 from stanley.inputs.coefficients import (
@@ -24,7 +25,7 @@ from stanley.operators.foreign import as_ore_polynomial, is_euler_algebra
 from stanley.operators.front import Front
 from stanley.operators.points import read_place
 
-__all__ = ["Front", "read_operator", "read_place", "read_series", "read_terms"]
+__all__ = ["Front", "read_operator", "read_place", "read_problem", "read_series", "read_terms"]
 
 
 def read_operator(source: Any, *, number_fields: bool = False) -> tuple[Operator, Front]:
@@ -35,6 +36,9 @@ def read_operator(source: Any, *, number_fields: bool = False) -> tuple[Operator
     """
     if isinstance(source, Operator) and (number_fields or source.constants is QQ):
         return source, Front(DEFAULT_VARIABLE, source.constants, None, source.coefficients)
+    if isinstance(source, Problem):
+        series, front = read_series(source)
+        return series.operator, front
     algebra, constants = None, QQ
     if isinstance(source, str):
         parsed = parse_operator(source)
@@ -56,10 +60,25 @@ def read_operator(source: Any, *, number_fields: bool = False) -> tuple[Operator
     return operator, Front(exact.variable, constants, algebra, coefficients)
 
 
-def read_series(source: Any, terms: Any) -> tuple[Series, Front]:
-    """Return the one solution of the operator ``source`` that starts with ``terms``."""
+def read_series(source: Any, terms: Any = None) -> tuple[Series, Front]:
+    """Return the series of a problem, or the one solution of an operator with these terms."""
+    problem, front = read_problem(source, terms)
+    series = problem.required_series()
+    if isinstance(source, Problem):
+        front = Front(problem.variable, coefficients=series.operator.coefficients)
+    return series, front
+
+
+def read_problem(source: Any, terms: Any = None) -> tuple[Problem, Front]:
+    """Return a problem as it is, without deriving it, or that of an operator and its terms."""
+    if isinstance(source, Problem):
+        if terms is not None:
+            raise InputError("a Problem already holds its terms: give no others beside it")
+        return source, Front(source.variable)
     operator, front = read_operator(source)
-    return Series(operator, read_terms(terms)), front
+    if terms is None:
+        raise InputError("the terms are missing: an operator needs the first Taylor coefficients")
+    return Problem(Derivation(Series(operator, read_terms(terms))), variable=front.variable), front
 
 
 def _read_element(element: Any, number_fields: bool) -> tuple[ExactOperator, Field]:

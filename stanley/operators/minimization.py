@@ -10,13 +10,18 @@ from stanley.operators.convert import read_series
 
 
 def minimal_right_factor(
-    operator: Any, terms: Any, *, time_limit: float | None = None, progress: bool | None = None
+    operator: Any,
+    terms: Any = None,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Any:
     r"""Return the operator of least order that annihilates a power series, with proof.
 
     INPUT:
 
-    - ``operator`` -- a differential operator over `\QQ(z)`, in any accepted form
+    - ``operator`` -- a differential operator over `\QQ(z)`, in any accepted form; or a
+      ``Problem``, with no ``terms``, and then the result rests on its ``premises``
     - ``terms`` -- enough Taylor coefficients to single out one of its solutions
     - ``time_limit`` -- seconds, after which ``TimeLimitError`` is raised
     - ``progress`` -- whether to show a status line; by default, in a terminal or a notebook
