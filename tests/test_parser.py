@@ -116,7 +116,7 @@ def test_depth_and_length_need_no_recursion():
         ("Dz + 1)", "column 7.*closes nothing"),
         ("Dz - 0.5", "column 6.*'0.5' is a floating-point"),
         ("Dz - 1e3", "'1e3' is a floating-point"),
-        ("Dz - z\N{SUPERSCRIPT TWO}", "column 7.*unexpected character"),
+        ("Dz - z\N{DEGREE SIGN}", "column 7.*unexpected character"),
         ("a*Dz - z", "unknown name 'a'.*parameters"),
         ("Dx + Dy", "unknown name 'Dy'"),
         ("Sn - n", "shift"),

@@ -10,6 +10,7 @@ from collections import defaultdict
 from math import comb
 from typing import NamedTuple
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -17,7 +18,9 @@ from stanley.core.budget import checkpoint
 from stanley.core.errors import InputError
 from stanley.core.rings import Polynomial, QQz, Rational, RationalFunction
 from stanley.inputs.limits import FREE_WORK, MAX_DEGREE, MAX_EXPONENT, MAX_ORDER, WORK_PER_CHARACTER
+from stanley.inputs.syntax import Node, unexpected
 
+_ONE = QQ.one()
 _WORD_BITS = 64
 _CALL_COST = 200
 """The fixed cost of an operation on polynomials, in words."""
@@ -40,12 +43,44 @@ Term = Monomial | Expanded
 Sum = list[Term]
 
 
+class Allowance:
+    """The machine words that expanding a text of this ``length`` may write."""
+
+    def __init__(self, length: int) -> None:
+        self._left = FREE_WORK + WORK_PER_CHARACTER * length
+        self._largest_step = FREE_WORK + length
+
+    def spend(self, words: int) -> None:
+        """Refuse a step that is too large, before it is taken."""
+        self._left -= words
+        if self._left < 0 or words > self._largest_step:
+            raise InputError("the expansion is beyond the limit on size for a text of this length")
+
+
 class Expander:
     """Arithmetic on sums. A step too large for a text of this ``length`` is refused beforehand."""
 
     def __init__(self, length: int) -> None:
-        self._allowance = FREE_WORK + WORK_PER_CHARACTER * length
-        self._largest_step = FREE_WORK + length
+        self._spend = Allowance(length).spend
+
+    def apply(self, node: Node, operands: list[Sum]) -> Sum:
+        """Give the meaning of a number or of an arithmetic sign."""
+        kind = node.kind
+        if kind == "number":
+            return [Monomial(Integer(node.text, 10) * _ONE)]
+        if kind == "*":
+            return self.multiply(*operands)
+        if kind == "^":
+            return self.power(*operands)
+        if kind == "+":
+            return self.add(*operands)
+        if kind == "-":
+            return self.add(operands[0], self.negate(operands[1]))
+        if kind == "/":
+            return self.divide(*operands)
+        if kind == "negate":
+            return self.negate(*operands)
+        raise unexpected(node)
 
     def add(self, left: Sum, right: Sum) -> Sum:
         """Return the sum; the arguments are used up."""
@@ -54,13 +89,13 @@ class Expander:
         return longer
 
     def negate(self, value: Sum) -> Sum:
-        return self.multiply([Monomial(-QQ.one())], value)
+        return self.multiply([Monomial(-_ONE)], value)
 
     def multiply(self, left: Sum, right: Sum) -> Sum:
         a, b = _lone_monomial(left), _lone_monomial(right)
         if a is None or b is None or (a.order and b.degree):
             return [self._compose(self.expand(left), self.expand(right))]
-        _check_shape(a.degree + b.degree, a.order + b.order)
+        check_shape(a.degree + b.degree, a.order + b.order)
         words = (_height(a.scalar) + _height(b.scalar)) // _WORD_BITS
         is_integral = a.scalar.is_integer() and b.scalar.is_integer()
         self._spend(words if is_integral else words * _GCD_COST)
@@ -84,7 +119,7 @@ class Expander:
             base, n = self._invert(base), -n
         monomial = _lone_monomial(base)
         if monomial is not None and not (monomial.degree and monomial.order):
-            _check_shape(monomial.degree * n, monomial.order * n)
+            check_shape(monomial.degree * n, monomial.order * n)
             self._spend((_height(monomial.scalar) - 1) * n * 2 // _WORD_BITS)
             return [Monomial(monomial.scalar**n, monomial.degree * n, monomial.order * n)]
         factor = self.expand(base)
@@ -93,7 +128,7 @@ class Expander:
             growth = size.bits + size.degree.bit_length()
             self._reserve(_Size(size.degree * n, growth * n, size.is_fraction))
             return [{0: factor[0] ** n}]
-        _check_shape(0, max(factor, default=0) * n)
+        check_shape(0, max(factor, default=0) * n)
         result: Expanded = {0: QQz.one()}
         for _ in range(n):
             result = self._compose(factor, result)
@@ -134,7 +169,7 @@ class Expander:
     def _compose(self, left: Expanded, right: Expanded) -> Expanded:
         """Apply Leibniz's rule."""
         top = max(left, default=0)
-        _check_shape(0, top + max(right, default=0))
+        check_shape(0, top + max(right, default=0))
         sizes = {i: _Size.of(a) for i, a in left.items()}
         summands: dict[int, list[RationalFunction]] = defaultdict(list)
         for j, derivative in right.items():
@@ -184,22 +219,15 @@ class Expander:
             function = expanded.get(0, QQz.zero())
             if not _involves_derivation(expanded) and not _Size.of(function).degree:
                 monomial = Monomial(QQ(function))
-        if monomial is None or monomial.degree or monomial.order or monomial.scalar.denom() != 1:
+        if monomial is None or monomial.degree or monomial.order:
             raise InputError("an exponent must be an integer")
-        if abs(monomial.scalar) > MAX_EXPONENT:
-            raise InputError(f"the exponent is beyond the limit of {MAX_EXPONENT:,}")
-        return int(monomial.scalar)
+        return check_exponent(monomial.scalar)
 
     def _reserve(self, size: _Size) -> None:
         checkpoint()
-        _check_shape(size.degree, 0)
+        check_shape(size.degree, 0)
         words = _CALL_COST + (size.degree + 1) * (size.bits // _WORD_BITS + _COEFFICIENT_COST)
         self._spend(words * _GCD_COST if size.is_fraction else words)
-
-    def _spend(self, words: int) -> None:
-        self._allowance -= words
-        if self._allowance < 0 or words > self._largest_step:
-            raise InputError("the expansion is beyond the limit on size for a text of this length")
 
 
 class _Size(NamedTuple):
@@ -242,7 +270,17 @@ def _height(scalar: Rational) -> int:
     return int(scalar.height().nbits())
 
 
-def _check_shape(degree: int, order: int) -> None:
+def check_exponent(exponent: Rational) -> int:
+    """Return an exponent that is an integer within the limit."""
+    if exponent.denominator() != 1:
+        raise InputError("an exponent must be an integer")
+    if abs(exponent) > MAX_EXPONENT:
+        raise InputError(f"the exponent is beyond the limit of {MAX_EXPONENT:,}")
+    return int(exponent)
+
+
+def check_shape(degree: int, order: int) -> None:
+    """Refuse a degree or an order beyond its limit."""
     if degree > MAX_DEGREE:
         raise InputError(f"the degree is beyond the limit of {MAX_DEGREE:,}")
     if order > MAX_ORDER:

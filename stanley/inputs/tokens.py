@@ -3,48 +3,127 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from stanley.core.errors import InputError
+from stanley.inputs.limits import MAX_BYTES
 from stanley.inputs.messages import error_at, shown
 from stanley.inputs.numbers import FLOAT_ADVICE, MINUS_SIGNS
 
-_LETTERS = "A-Za-z\u0391-\u03a9\u03b1-\u03c9"
-NAME = re.compile(rf"[{_LETTERS}][{_LETTERS}0-9_]*")
+_LETTERS = "A-Za-z\u0391-\u03a9\u03b1-\u03c9\u03d1\u2202"
+NAME = re.compile(rf"[{_LETTERS}][{_LETTERS}0-9_]*+")
+COMMENT = re.compile(r"\#.*|\(\*(?s:.*?)(?:\*\)|\Z)|(?m:^)[ \t]*+(?://|%(?![0-9])).*")
+"""Maple's and Sage's, Mathematica's, and whole lines; ``//`` and ``%1`` have other uses."""
 
+_WRAP = r"\\\r?\n"
+_RAISED = "\u2070\u00b9\u00b2\u00b3\u2074-\u207b\u207d-\u207f\u1d4f"
+_LOWERED = "\u2080-\u208b\u2096\u2098\u2099"
+_SPELLINGS = {
+    "**": "^",
+    "==": "=",
+    **dict.fromkeys("\N{MIDDLE DOT}\N{MULTIPLICATION SIGN}\N{DOT OPERATOR}\u2217", "*"),
+    **dict.fromkeys("\N{PRIME}\N{RIGHT SINGLE QUOTATION MARK}", "'"),
+    **dict.fromkeys(MINUS_SIGNS, "-"),
+}
+_PRIMES = {"\N{DOUBLE PRIME}": 2, "\N{TRIPLE PRIME}": 3, "\N{QUADRUPLE PRIME}": 4}
 _TOKEN = re.compile(
     rf"""
-      (?P<number>[0-9]++(?!\.|[eE][-+]?[0-9]))
-    | (?P<sign>\*\*|[{MINUS_SIGNS}+*/^()\N{{MIDDLE DOT}}\N{{MULTIPLICATION SIGN}}])
-    | (?P<name>{NAME.pattern})
+      (?P<number>[0-9]++(?:{_WRAP}[ \t]*+[0-9]++)*+(?!\.(?!\.)|[eE][-+]?[0-9]))
+    | (?P<sign>\*\*|==|!!|\.\.|@@|\((?!\*)|/(?!/)|[-+*^)\[\]{{}},;=!'$&]
+        | [{"".join(sign for sign in _SPELLINGS if not sign.isascii())}])
+    | (?P<name>{NAME.pattern}(?:{_WRAP}[{_LETTERS}0-9_]++)*+[{_LOWERED}]*+)
+    | (?P<blank>{COMMENT.pattern}|{_WRAP})
+    | (?P<command>\\(?:[A-Za-z]+|[^\n]))
+    | (?P<raised>[{_RAISED}]++(?!\s*+(?:\^|\*\*)))
     | (?P<decimal>[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?|\.[0-9]+)
-    | (?P<other>[^\s\ufeff])
+    | (?P<other>[^\s\ufeff\u200b])
     """,
     re.VERBOSE,
 )
-_SPELLINGS = {
-    "**": "^",
-    "\N{MIDDLE DOT}": "*",
-    "\N{MULTIPLICATION SIGN}": "*",
-    **dict.fromkeys(MINUS_SIGNS, "-"),
-}
+_LOWERED_END = re.compile(rf"[{_LOWERED}]+")
+_WRAPPING = re.compile(rf"{_WRAP}[ \t]*")
 
 
 class Token(NamedTuple):
     kind: str
-    """``"number"``, ``"name"``, ``"end"``, or a sign in its plain spelling."""
+    """``"number"``, ``"name"``, ``"command"`` (of LaTeX), ``"end"``, or a sign, spelt plainly."""
     text: str
     offset: int
 
 
-def tokenize(text: str) -> Iterator[Token]:
-    """Yield the tokens of ``text``, and then one of kind ``"end"``."""
-    for match in _TOKEN.finditer(text):
+def tokenize(text: str, start: int = 0, end: int | None = None) -> Iterator[Token]:
+    """Yield the tokens of ``text[start:end]``, and then one of kind ``"end"``."""
+    check_length(text)
+    end = len(text) if end is None else end
+    for match in _TOKEN.finditer(text, start, end):
         kind, word, offset = str(match.lastgroup), match[0], match.start()
-        if kind == "decimal":
+        if kind == "sign":
+            yield Token(_SPELLINGS.get(word, word), word, offset)
+        elif kind in ("number", "name"):
+            word = unwrap(word)
+            if not word.isascii() and (lowered := _LOWERED_END.search(word)):
+                yield from _subscripted(word[: lowered.start()], lowered[0], offset)
+            else:
+                yield Token(kind, word, offset)
+        elif kind == "command":
+            yield Token(kind, word, offset)
+        elif kind == "raised":
+            yield Token("^", "^", offset)
+            yield from _script(word, offset)
+        elif word in _PRIMES:
+            yield from [Token("'", "'", offset)] * _PRIMES[word]
+        elif kind == "decimal":
             problem = f"{shown(word)} is a floating-point number: {FLOAT_ADVICE}"
             raise error_at(text, offset, problem)
-        if kind == "other":
+        elif kind == "other":
             raise error_at(text, offset, f"unexpected character {word!r}")
-        yield Token(_SPELLINGS.get(word, word) if kind == "sign" else kind, word, offset)
-    yield Token("end", "", len(text.rstrip()))
+        elif _is_unclosed(word):
+            raise error_at(text, offset, "this comment is never closed")
+    while end > start and text[end - 1].isspace():
+        end -= 1
+    yield Token("end", "", end)
+
+
+def check_length(text: str) -> None:
+    """Refuse a text that is too long to read."""
+    if len(text) > MAX_BYTES:
+        raise InputError(f"the text is beyond the limit of {MAX_BYTES:,} characters")
+
+
+def unwrap(text: str) -> str:
+    """Join the lines that end with a backslash."""
+    return _WRAPPING.sub("", text) if "\\" in text else text
+
+
+def blanked(match: re.Match[str]) -> str:
+    """Return spaces in place of a match, so that what follows keeps its line and column."""
+    return "\n".join(" " * len(line) for line in match[0].split("\n"))
+
+
+def without_comments(text: str) -> str:
+    """Blank the comments. One that is never closed stays, for the tokenizer to refuse."""
+    if not any(mark in text for mark in ("#", "(*", "//", "%")):
+        return text
+    return COMMENT.sub(lambda m: m[0] if _is_unclosed(m[0]) else blanked(m), text)
+
+
+def _is_unclosed(comment: str) -> bool:
+    return comment.startswith("(*") and not comment[2:].endswith("*)")
+
+
+def _subscripted(name: str, subscript: str, offset: int) -> Iterator[Token]:
+    plain = unicodedata.normalize("NFKC", subscript)
+    if plain.isalnum():
+        yield Token("name", f"{name}_{plain}", offset)
+    else:
+        yield Token("name", f"{name}_", offset)
+        yield from _script(subscript, offset)
+
+
+def _script(characters: str, offset: int) -> Iterator[Token]:
+    """Spell raised or lowered characters as LaTeX does, between braces."""
+    for token in tokenize("{" + unicodedata.normalize("NFKC", characters) + "}"):
+        if token.kind != "end":
+            yield token._replace(offset=offset)
