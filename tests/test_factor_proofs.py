@@ -55,10 +55,11 @@ VERDICTS = [
 
 @pytest.mark.parametrize(("operator", "verdict"), VERDICTS)
 def test_every_probe_gives_the_same_verdict(operator, verdict, monkeypatch):
+    """Each run gets a fresh copy of the operator, which remembers no verdict."""
     for probe in [*rational_probes(operator), *algebraic_probes(operator, 2, 2)]:
         monkeypatch.setattr(splitting, "rational_probes", lambda _, only=probe: [only])
         monkeypatch.setattr(splitting, "algebraic_probes", lambda *_: [])
-        assert isinstance(right_factor(operator), verdict)
+        assert isinstance(right_factor(Operator(operator.coefficients)), verdict)
 
 
 @pytest.mark.parametrize(("operator", "verdict"), VERDICTS)

@@ -9,10 +9,12 @@ from random_operators import GAUSSIAN, QQ, Sampler, first_order, gauss, z
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
+from stanley.factor import fuchsian
 from stanley.factor.euclid import lclm
 from stanley.factor.fields import extend
 from stanley.factor.fuchsian import fuchsian_right_factor
 from stanley.factor.loewy import is_completely_reducible, loewy_decomposition, socle
+from stanley.factor.symmetric import symmetric_product
 from stanley.modular import relations
 
 ONE = Operator.of([1])
@@ -56,6 +58,13 @@ def test_euler_operators_have_the_layers_of_their_jordan_form(indicial, layers):
     assert product(*found) == euler(indicial)
 
 
+@pytest.mark.parametrize("degree", [2, pytest.param(3, marks=pytest.mark.long)])
+def test_conjugate_factors_beside_a_logarithm(degree):
+    conjugates = symmetric_product(GAUSS, euler(z**degree - 2))
+    operator = lclm(conjugates, Operator.of([0, 1, z - 4]))
+    assert socle(operator) == lclm(conjugates, first_order(0))
+
+
 def test_an_extension_without_logarithms_need_not_split():
     assert socle(gauss("1/6", "5/6", "7/6")).order == 1
 
@@ -96,6 +105,12 @@ IRREGULAR = [
 def test_the_fuchsian_right_factor(irregular, combine):
     assert fuchsian_right_factor(combine(irregular, GAUSS)) == GAUSS
     assert fuchsian_right_factor(irregular) == ONE
+
+
+@pytest.mark.parametrize("irregular", IRREGULAR)
+def test_the_fuchsian_right_factor_by_exponential_parts_alone(irregular, monkeypatch):
+    monkeypatch.setattr(fuchsian, "_by_regular_solution", lambda operator, place: None)
+    assert fuchsian_right_factor(product(irregular, GAUSS)) == GAUSS
 
 
 def test_a_fuchsian_left_factor_is_not_a_right_factor():

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
-from stanley.core.rings import Field, QQz, polynomials_over
+from stanley.core.rings import polynomials_over
 from stanley.factor.charts import Chart, formal_charts
-from stanley.factor.cofactors import orthogonal_factor
-from stanley.factor.euclid import gcrd
-from stanley.factor.fields import Embedding, coordinates, powers
+from stanley.factor.cofactors import left_cofactor, orthogonal_factor
+from stanley.factor.conjugates import gcrd_of_conjugates
 from stanley.factor.frobenius import dual_top_coefficient
-from stanley.factor.probes import classes_at_origin
+from stanley.factor.probes import WIDEST_GAP, Probe, classes_at_origin
 from stanley.local.places import Place
 from stanley.local.structure import local_structures
+from stanley.minimize.bounds import right_factor_bounds
 from stanley.minimize.search import minimal_series
 
 
@@ -22,12 +22,32 @@ def fuchsian_right_factor(operator: Operator) -> Operator:
         irregular = [local for local in local_structures(operator) if not local.is_regular]
         if not irregular:
             break
-        if any(local.indicial.degree == 0 for local in irregular):
-            # At that place every formal solution has an exponential part.
+        has_only_exponentials = any(local.indicial.degree == 0 for local in irregular)
+        if has_only_exponentials or not right_factor_bounds(operator).orders:
             return Operator.of([1], operator.constants)
-        stage(f"removing an exponential part at {irregular[0].place}")
-        operator = _without_one_exponential(operator, irregular[0].place)
+        place = irregular[0].place
+        stage(f"removing an exponential part at {place}")
+        operator = _by_regular_solution(operator, place) or _without_one_exponential(
+            operator, place
+        )
     return operator
+
+
+def _by_regular_solution(operator: Operator, place: Place) -> Operator | None:
+    """Try for a proper right factor that keeps every Fuchsian one, without new constants."""
+    if place.degree > 1:
+        return None
+    chart = Chart.at(operator, place)
+    group = classes_at_origin(chart.operator)[0]
+    if group.minimal_polynomial.degree() > 1 or group.gap > WIDEST_GAP:
+        return None
+    probe = Probe.of(place, chart, group)
+    right = probe.chart.restore(minimal_series(probe.basis[0]).operator)
+    if right.order == operator.order:
+        return None
+    # The image of a Fuchsian right factor under `right` is one of the cofactor.
+    smaller = fuchsian_right_factor(left_cofactor(operator, right)) * right
+    return smaller if smaller.order < operator.order else None
 
 
 def _without_one_exponential(operator: Operator, place: Place) -> Operator:
@@ -40,23 +60,4 @@ def _without_one_exponential(operator: Operator, place: Place) -> Operator:
     z = polynomials_over(chart.operator.constants).gen()
     minimal = minimal_series(series).operator.divide_solutions(-exponent / z)
     factor = chart.restore(orthogonal_factor(chart.operator, minimal))
-    return _common_to_conjugates(factor, operator.constants, chart.embedding)
-
-
-def _common_to_conjugates(operator: Operator, subfield: Field, embedding: Embedding) -> Operator:
-    """Return the largest right factor that is defined over ``subfield``."""
-    field = operator.constants
-    if field is subfield:
-        return operator
-    size, count = subfield.degree(), field.degree() // subfield.degree()
-    small = powers(embedding(subfield.gen()), size)
-    basis = [a * b for a in powers(field.gen(), count) for b in small]
-    ring = polynomials_over(subfield)
-    components = [[ring.zero()] * (operator.order + 1) for _ in range(count)]
-    for i, a in enumerate(operator.coefficients):
-        rows = coordinates(a.list(), basis)
-        assert rows is not None
-        for j, component in enumerate(components):
-            block = slice(j * size, (j + 1) * size)
-            component[i] = ring([QQz(row[block])(subfield.gen()) for row in rows])
-    return gcrd(*(Operator.of(one, subfield) for one in components if any(one)))
+    return gcrd_of_conjugates(factor, operator.constants, chart.embedding)

@@ -6,16 +6,18 @@ from stanley.core.budget import stage
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.factor.cofactors import left_cofactor
-from stanley.factor.complete import Factorization, factor
+from stanley.factor.conjugates import lclm_of_conjugates
 from stanley.factor.euclid import lclm
-from stanley.factor.fields import descend, extend
+from stanley.factor.fields import Embedding, embedding_by
 from stanley.factor.homomorphisms import isotypic_right_factor
+from stanley.factor.splitting import NotProved, RightFactor, right_factor
 
 
 def socle(operator: Operator) -> Operator:
     """Return the largest completely reducible right factor, over the operator's constants."""
-    factorization = _proved_factorization(operator)
-    return operator if len(factorization.factors) < 2 else _socle(operator, factorization)
+    if "socle" not in operator.memo:
+        operator.memo["socle"] = _socle(operator) if operator.order > 1 else operator
+    return operator.memo["socle"]
 
 
 def is_completely_reducible(operator: Operator) -> bool:
@@ -28,37 +30,36 @@ def loewy_decomposition(operator: Operator) -> list[Operator]:
 
     They lie over the operator's constants, and multiply as the factors of a ``Factorization`` do.
     """
-    factorization = _proved_factorization(operator)
-    if len(factorization.factors) < 2:
-        return [operator] * len(factorization.factors)
     layers = []
     while operator.order > 0:
-        layers.append(_socle(operator, factorization))
+        layers.append(socle(operator))
         operator = left_cofactor(operator, layers[-1])
     return layers[::-1]
 
 
-def _proved_factorization(operator: Operator) -> Factorization:
-    factorization = factor(operator)
-    for one in factorization.factors:
-        if not one.proved_irreducible:
-            raise TooLargeError(
-                f"a factor of order {one.operator.order} is not proved irreducible: {one.reason}"
-            )
-    return factorization
+def _socle(operator: Operator) -> Operator:
+    """Cut the operator into completely reducible pieces, and add up their images in it."""
+    total, rest = None, operator
+    while total is None or (rest.order > 0 and total.order < operator.order):
+        irreducible, embedding = _irreducible_right_factor(rest)
+        piece = lclm_of_conjugates(irreducible, rest, embedding)
+        rest = left_cofactor(rest, piece)
+        if total is None:
+            total = piece
+        elif total.order + irreducible.order <= operator.order:
+            stage(f"computing the socle of an operator of order {operator.order}")
+            total = lclm(total, isotypic_right_factor(piece, operator))
+    return total
 
 
-def _socle(operator: Operator, factorization: Factorization) -> Operator:
-    """Return the socle of a left factor of the operator that was factored."""
-    if operator.order == 1:
-        return operator
-    stage(f"computing the socle of an operator of order {operator.order}")
-    field, embedding = factorization.field, factorization.embedding
-    extended, total = extend(operator, embedding, field), Operator.of([1], field)
-    for irreducible in dict.fromkeys(reversed(factorization.operators)):
-        if irreducible.order <= operator.order - total.order:
-            total = lclm(total, isotypic_right_factor(irreducible, extended))
-    result = total if field is operator.constants else descend(total, operator.constants, embedding)
-    if result is None or result.order == 0:
-        raise ArithmeticError("the socle fails its exact check: please report this")
-    return result
+def _irreducible_right_factor(operator: Operator) -> tuple[Operator, Embedding]:
+    """Return a right factor that is proved irreducible, and the embedding into its field."""
+    constants = operator.constants
+    generator = constants.gen()
+    while isinstance(outcome := right_factor(operator), RightFactor):
+        operator, generator = outcome.operator, outcome.embedding(generator)
+    if isinstance(outcome, NotProved):
+        raise TooLargeError(
+            f"a factor of order {operator.order} is not proved irreducible: {outcome.reason}"
+        )
+    return operator, embedding_by(constants, generator)

@@ -71,6 +71,12 @@ def right_factor(operator: Operator) -> RightFactor | Irreducible | NotProved:
         raise InputError("an operator of order 0 is a unit: it has no factors")
     if operator.order == 1:
         return Irreducible("it has order 1")
+    if "right factor" not in operator.memo:
+        operator.memo["right factor"] = _right_factor(operator)
+    return operator.memo["right factor"]
+
+
+def _right_factor(operator: Operator) -> RightFactor | Irreducible | NotProved:
     if operator.constants is not QQ and (rational := descend(operator)) is not None:
         outcome = right_factor(rational)
         if not isinstance(outcome, RightFactor):
