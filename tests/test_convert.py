@@ -196,7 +196,7 @@ def test_no_terms_and_zero_terms():
         ([a], "not a rational"),
         ([infinity], "not a rational"),
         ("1,,2", "index 1"),
-        ("1 2", "not a rational"),
+        ("1 2", "ambiguous"),
         (1 + t, r"no O\(\)"),
         (1 + z, r"no O\(\)"),
         ((1 / t).O(2), "negative power"),

@@ -175,5 +175,5 @@ def test_random_text_gives_an_operator_or_an_input_error():
         try:
             accepted += read_operator(text)[0].order >= 0
         except InputError as error:
-            assert "column" in str(error) or "zero" in str(error)
+            assert any(word in str(error) for word in ("column", "zero", "unknown"))
     assert accepted > 300

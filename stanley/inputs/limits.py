@@ -5,6 +5,8 @@ MAX_BYTES = 2**28
 MAX_EXPONENT = 100_000
 MAX_DEGREE = 100_000
 MAX_ORDER = 1_000
+MAX_INDEX = 10_000
+"""The size of an offset, of a shift, and of the index of an initial value."""
 MAX_VARIABLES = 100
 MAX_NESTING = 10_000
 """The brackets and operations that may be open at one point of a text."""

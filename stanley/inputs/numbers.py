@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
@@ -18,9 +19,12 @@ from sage.structure.element import Element
 
 from stanley.core.errors import InputError
 from stanley.core.rings import Rational
+from stanley.inputs.files import read_text
+from stanley.inputs.layout import MINUS_SIGNS
+from stanley.inputs.limits import MAX_INDEX
 from stanley.inputs.messages import shown
+from stanley.inputs.tables import split_terms
 
-MINUS_SIGNS = "-\N{MINUS SIGN}\N{EN DASH}"
 FLOAT_ADVICE = "a proof needs exact input, so write a fraction such as 1/2"
 
 _RATIONAL = re.compile(rf"(?:([{MINUS_SIGNS}])|\+)?\s*([0-9]+)(?:\s*/\s*([0-9]+))?")
@@ -42,29 +46,54 @@ def read_rational(value: Any, role: str) -> Rational:
     raise _not_rational(value, role)
 
 
+def read_index(value: Any, role: str) -> int:
+    """Return an integer within the limit on indices; ``role`` names it in an error."""
+    number = read_rational(value, role)
+    if number.denominator() != 1:
+        raise InputError(f"{role} is {shown(value)}, which is not an integer")
+    if abs(number) > MAX_INDEX:
+        raise InputError(f"{role} is beyond the limit of {MAX_INDEX:,}")
+    return int(number)
+
+
 def read_terms(terms: Any) -> tuple[Rational, ...]:
-    """Return the Taylor coefficients in a list, a comma-separated text or a truncated series."""
+    """Return the Taylor coefficients from ``z^0`` on; those before a b-file's first are 0."""
+    values, offset = read_sequence(terms)
+    if offset is not None and offset < 0:
+        raise InputError(f"the terms begin at the index {offset}; a power series has none below 0")
+    return (QQ.zero(),) * (offset or 0) + values
+
+
+def read_sequence(terms: Any, offset: Any = None) -> tuple[tuple[Rational, ...], int | None]:
+    """Return terms, and the index of the first if ``offset`` or the terms themselves say it.
+
+    The terms are a list, a truncated series, or a list or a b-file as text or as a ``Path``.
+    """
+    offset = None if offset is None else read_index(offset, "the offset")
+    if isinstance(terms, os.PathLike):
+        terms = read_text(terms)
     if isinstance(terms, str):
-        terms = _split(terms)
+        terms, first = split_terms(terms)
+        if first is not None:
+            own = read_index(first, "the first index")
+            if offset not in (None, own):
+                raise InputError(f"the offset is given as {offset}, but the b-file begins at {own}")
+            offset = own
     elif isinstance(terms, PowerSeries | LaurentSeries | SagePolynomial):
+        if offset:
+            raise InputError("a power series has its own indices, and takes no offset")
         terms = _known_coefficients(terms)
     elif isinstance(terms, Mapping | Set | bytes) or not _is_finite_collection(terms):
         raise InputError(
             f"the terms must be a list of rationals or a power series with its O(),"
             f" not {shown(terms)}"
         )
-    return tuple(read_rational(term, f"the term of index {n}") for n, term in enumerate(terms))
+    indexed = enumerate(terms, offset or 0)
+    return tuple(read_rational(term, f"the term of index {n}") for n, term in indexed), offset
 
 
 def _is_finite_collection(terms: Any) -> bool:
     return isinstance(terms, Iterable) and hasattr(terms, "__len__")
-
-
-def _split(text: str) -> list[str]:
-    text = text.strip()
-    if text[:1] + text[-1:] in ("[]", "()"):
-        text = text[1:-1].strip()
-    return text.removesuffix(",").split(",") if text else []
 
 
 def _known_coefficients(series: Any) -> list[Any]:

@@ -10,9 +10,10 @@ from sage.rings.rational_field import QQ
 from stanley.core.errors import InputError
 from stanley.core.rings import QQz, RationalFunction
 from stanley.inputs.expansion import Expanded, Expander, Monomial, Sum
+from stanley.inputs.layout import check_length, content_of, unwrap
 from stanley.inputs.messages import shown
 from stanley.inputs.syntax import Node, evaluate, postfix
-from stanley.inputs.tokens import NAME, check_length, unwrap, without_comments
+from stanley.inputs.tokens import NAME
 
 DEFAULT_VARIABLE = "z"
 
@@ -64,7 +65,7 @@ def parse_function(text: str, variable: str) -> RationalFunction:
 
 def find_variable(text: str) -> str | None:
     """Return the variable that a derivation names, or else the first plain name."""
-    names = dict.fromkeys(NAME.findall(unwrap(without_comments(text))))
+    names = dict.fromkeys(NAME.findall(unwrap(content_of(text))))
     derived = [
         name[1:]
         for name in names

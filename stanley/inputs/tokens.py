@@ -7,17 +7,13 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stanley.core.errors import InputError
-from stanley.inputs.limits import MAX_BYTES
+from stanley.inputs.layout import COMMENT, MINUS_SIGNS, WRAP, check_length, is_unclosed, unwrap
 from stanley.inputs.messages import error_at, shown
-from stanley.inputs.numbers import FLOAT_ADVICE, MINUS_SIGNS
+from stanley.inputs.numbers import FLOAT_ADVICE
 
 _LETTERS = "A-Za-z\u0391-\u03a9\u03b1-\u03c9\u03d1\u2202"
 NAME = re.compile(rf"[{_LETTERS}][{_LETTERS}0-9_]*+")
-COMMENT = re.compile(r"\#.*|\(\*(?s:.*?)(?:\*\)|\Z)|(?m:^)[ \t]*+(?://|%(?![0-9])).*")
-"""Maple's and Sage's, Mathematica's, and whole lines; ``//`` and ``%1`` have other uses."""
 
-_WRAP = r"\\\r?\n"
 _RAISED = "\u2070\u00b9\u00b2\u00b3\u2074-\u207b\u207d-\u207f\u1d4f"
 _LOWERED = "\u2080-\u208b\u2096\u2098\u2099"
 _SPELLINGS = {
@@ -30,11 +26,11 @@ _SPELLINGS = {
 _PRIMES = {"\N{DOUBLE PRIME}": 2, "\N{TRIPLE PRIME}": 3, "\N{QUADRUPLE PRIME}": 4}
 _TOKEN = re.compile(
     rf"""
-      (?P<number>[0-9]++(?:{_WRAP}[ \t]*+[0-9]++)*+(?!\.(?!\.)|[eE][-+]?[0-9]))
+      (?P<number>[0-9]++(?:{WRAP}[ \t]*+[0-9]++)*+(?!\.(?!\.)|[eE][-+]?[0-9]))
     | (?P<sign>\*\*|==|!!|\.\.|@@|\((?!\*)|/(?!/)|[-+*^)\[\]{{}},;=!'$&]
         | [{"".join(sign for sign in _SPELLINGS if not sign.isascii())}])
-    | (?P<name>{NAME.pattern}(?:{_WRAP}[{_LETTERS}0-9_]++)*+[{_LOWERED}]*+)
-    | (?P<blank>{COMMENT.pattern}|{_WRAP})
+    | (?P<name>{NAME.pattern}(?:{WRAP}[{_LETTERS}0-9_]++)*+[{_LOWERED}]*+)
+    | (?P<blank>{COMMENT.pattern}|{WRAP})
     | (?P<command>\\(?:[A-Za-z]+|[^\n]))
     | (?P<raised>[{_RAISED}]++(?!\s*+(?:\^|\*\*)))
     | (?P<decimal>[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?|\.[0-9]+)
@@ -43,7 +39,6 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _LOWERED_END = re.compile(rf"[{_LOWERED}]+")
-_WRAPPING = re.compile(rf"{_WRAP}[ \t]*")
 
 
 class Token(NamedTuple):
@@ -79,38 +74,16 @@ def tokenize(text: str, start: int = 0, end: int | None = None) -> Iterator[Toke
             raise error_at(text, offset, problem)
         elif kind == "other":
             raise error_at(text, offset, f"unexpected character {word!r}")
-        elif _is_unclosed(word):
+        elif is_unclosed(word):
             raise error_at(text, offset, "this comment is never closed")
     while end > start and text[end - 1].isspace():
         end -= 1
     yield Token("end", "", end)
 
 
-def check_length(text: str) -> None:
-    """Refuse a text that is too long to read."""
-    if len(text) > MAX_BYTES:
-        raise InputError(f"the text is beyond the limit of {MAX_BYTES:,} characters")
-
-
-def unwrap(text: str) -> str:
-    """Join the lines that end with a backslash."""
-    return _WRAPPING.sub("", text) if "\\" in text else text
-
-
-def blanked(match: re.Match[str]) -> str:
-    """Return spaces in place of a match, so that what follows keeps its line and column."""
-    return "\n".join(" " * len(line) for line in match[0].split("\n"))
-
-
-def without_comments(text: str) -> str:
-    """Blank the comments. One that is never closed stays, for the tokenizer to refuse."""
-    if not any(mark in text for mark in ("#", "(*", "//", "%")):
-        return text
-    return COMMENT.sub(lambda m: m[0] if _is_unclosed(m[0]) else blanked(m), text)
-
-
-def _is_unclosed(comment: str) -> bool:
-    return comment.startswith("(*") and not comment[2:].endswith("*)")
+def tokens_at(spelling: str, offset: int) -> list[Token]:
+    """Return the tokens of a plain ``spelling``, for what a text spells otherwise at ``offset``."""
+    return [token._replace(offset=offset) for token in tokenize(spelling)][:-1]
 
 
 def _subscripted(name: str, subscript: str, offset: int) -> Iterator[Token]:
@@ -122,8 +95,6 @@ def _subscripted(name: str, subscript: str, offset: int) -> Iterator[Token]:
         yield from _script(subscript, offset)
 
 
-def _script(characters: str, offset: int) -> Iterator[Token]:
+def _script(characters: str, offset: int) -> list[Token]:
     """Spell raised or lowered characters as LaTeX does, between braces."""
-    for token in tokenize("{" + unicodedata.normalize("NFKC", characters) + "}"):
-        if token.kind != "end":
-            yield token._replace(offset=offset)
+    return tokens_at("{" + unicodedata.normalize("NFKC", characters) + "}", offset)

@@ -19,7 +19,8 @@ from stanley.inputs.coefficients import (
 )
 from stanley.inputs.messages import shown
 from stanley.inputs.numbers import read_terms
-from stanley.inputs.parser import DEFAULT_VARIABLE, ExactOperator, parse_operator
+from stanley.inputs.parser import DEFAULT_VARIABLE, ExactOperator
+from stanley.inputs.texts import read_operator_text, read_problem_text
 from stanley.operators.euler import from_euler
 from stanley.operators.foreign import as_ore_polynomial, is_euler_algebra
 from stanley.operators.front import Front
@@ -41,7 +42,7 @@ def read_operator(source: Any, *, number_fields: bool = False) -> tuple[Operator
         return series.operator, front
     algebra, constants = None, QQ
     if isinstance(source, str):
-        parsed = parse_operator(source)
+        parsed = read_operator_text(source)
         exact = parsed._replace(coefficients=_functions_of_z(parsed.coefficients, QQ))
     elif isinstance(source, Operator):
         exact, constants = read_coefficient_lists(source.coefficients)
@@ -75,6 +76,8 @@ def read_problem(source: Any, terms: Any = None) -> tuple[Problem, Front]:
         if terms is not None:
             raise InputError("a Problem already holds its terms: give no others beside it")
         return source, Front(source.variable)
+    if (problem := read_problem_text(source, terms)) is not None:
+        return problem, Front(problem.variable)
     operator, front = read_operator(source)
     if terms is None:
         raise InputError("the terms are missing: an operator needs the first Taylor coefficients")
