@@ -1,0 +1,1 @@
+"""Single sums of hypergeometric terms, and their proved recurrences (docs/sums.md)."""
