@@ -17,6 +17,7 @@ from stanley.certificates.format import Certificate
 from stanley.certificates.verdicts import verdict_of, verdict_with_later_proof
 from stanley.core.budget import budget, seconds_left
 from stanley.core.errors import InputError, TimeLimitError, TooLargeError
+from stanley.core.problem import Problem
 from stanley.core.prose import Sentence
 from stanley.core.series import Series
 from stanley.core.verdict import Status, Verdict
@@ -25,6 +26,7 @@ from stanley.local.structure import LocalStructure, local_structures
 from stanley.minimize.search import minimal_series
 from stanley.operators.convert import read_operator, read_problem, read_series
 from stanley.proofs.base import Proof
+from stanley.proofs.diagonal import BivariateDiagonal
 from stanley.singer import routes
 from stanley.singer.algebraic_factor import algebraic_part
 from stanley.singer.solutions import all_algebraic
@@ -47,6 +49,7 @@ _METHODS: dict[str | None, Callable[[Series], routes.Outcome]] = {
     "minimization": routes.by_minimization,
     "factorization": routes.by_factorization,
 }
+_BIVARIATE_SECONDS = 5
 
 
 def decide(
@@ -81,7 +84,7 @@ def decide(
     """
     if not (method is None or isinstance(method, str)) or method not in _METHODS:
         raise InputError(f'method must be "minimization", "factorization" or None, not {method!r}')
-    return _run(_METHODS[method], operator, terms, time_limit, progress)
+    return _by_theorem_or(_METHODS[method], operator, terms, time_limit, progress)
 
 
 def transcendence_test(
@@ -127,7 +130,8 @@ def decide_globally_bounded(
         sage: v.status, v.assumptions
         ('algebraic', ('the series is globally bounded', 'the Christol-Andre conjecture ...'))
     """
-    return _run(routes.if_globally_bounded, operator, terms, time_limit, progress)
+    algorithm = routes.cheapest_first if _is_bivariate(operator) else routes.if_globally_bounded
+    return _by_theorem_or(algorithm, operator, terms, time_limit, progress)
 
 
 def diagonal_variables_lower_bound(
@@ -236,6 +240,30 @@ def has_algebraic_solution(
     """
     with budget(time_limit, progress):
         return algebraic_part(read_operator(operator, number_fields=True)[0]).order > 0
+
+
+def _is_bivariate(problem: Any) -> bool:
+    diagonal = problem.diagonal if isinstance(problem, Problem) else None
+    return diagonal is not None and diagonal.dimension == 2
+
+
+def _by_theorem_or(
+    algorithm: Callable[[Series], routes.Outcome],
+    operator: Any,
+    terms: Any,
+    time_limit: float | None,
+    progress: bool | None,
+) -> Verdict:
+    """A bivariate diagonal is algebraic, so a proof from its operator is worth only a moment."""
+    if not _is_bivariate(operator):
+        return _run(algorithm, operator, terms, time_limit, progress)
+    moment = min(seconds_left(time_limit, time.monotonic()), _BIVARIATE_SECONDS)
+    verdict = _run(algorithm, operator, terms, moment, progress)
+    if verdict.status is Status.TRANSCENDENTAL:
+        raise ArithmeticError("a proof contradicts Furstenberg's theorem: please report this")
+    if verdict.status is Status.ALGEBRAIC:
+        return verdict
+    return verdict_of(Certificate(None, BivariateDiagonal(), diagonal=operator.diagonal))
 
 
 def _run(

@@ -25,6 +25,7 @@ from stanley.local.scalars import scalar_order
 from stanley.local.structure import LocalStructure, irreducible_structures, local_structures
 from stanley.proofs.algebraic import MinimalPolynomial, ZeroSeries
 from stanley.proofs.base import Proof
+from stanley.proofs.diagonal import BivariateDiagonal
 from stanley.proofs.finite import Invariants, RiccatiSolution, SumOfFactors
 from stanley.proofs.hypergeometric import (
     AbelianGroup,
@@ -39,7 +40,10 @@ from stanley.proofs.reductions import ExtendConstants, Image, PullBack, RadicalF
 
 def check_certificate(certificate: Certificate) -> None:
     """Raise ``CertificateError`` unless the proof holds. An undecided one claims nothing."""
-    if certificate.proof is not None:
+    if isinstance(certificate.proof, BivariateDiagonal):
+        stated = certificate.diagonal
+        require(stated and stated.dimension == 2, "the problem is a diagonal in two variables")
+    elif certificate.proof is not None:
         check_series(certificate.proof, certificate.required_series())
 
 

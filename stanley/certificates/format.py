@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from stanley.certificates.codec import decode, encode, require_keys, unreadable
+from stanley.core.diagonal import Diagonal
 from stanley.core.errors import CertificateError, InputError
 from stanley.core.operator import Operator
 from stanley.core.problem import Problem
@@ -33,6 +34,8 @@ class Certificate:
     """What it takes for ``series`` to be the one that was asked about."""
     globally_bounded: bool = False
     """Whether the problem states that the series is."""
+    diagonal: Diagonal | None = None
+    """States the series in place of an operator."""
 
     @classmethod
     def of(cls, problem: Problem, proof: Proof | None = None) -> Certificate:
@@ -79,6 +82,8 @@ def write_certificate(certificate: Certificate) -> str:
 
 
 def _write_problem(certificate: Certificate) -> dict[str, Any] | None:
+    if certificate.diagonal is not None:
+        return {"diagonal": encode(certificate.diagonal, Diagonal)}
     if certificate.series is None:
         return None
     problem = {
@@ -125,8 +130,11 @@ def _read_document(document: Any) -> Certificate:
 def _read_problem(problem: Any, proof: Proof | None) -> Certificate:
     if problem is None and proof is None:
         return Certificate(None, None)
-    optional = ["premises", "globally_bounded"] if isinstance(problem, dict) else []
-    require_keys(problem, ["operator", "terms", *(k for k in optional if k in problem)], "problem")
+    present = list(problem) if isinstance(problem, dict) else []
+    if present == ["diagonal"] and proof is not None:
+        return Certificate(None, proof, diagonal=_read_diagonal(problem["diagonal"]))
+    optional = [key for key in ("premises", "globally_bounded") if key in present]
+    require_keys(problem, ["operator", "terms", *optional], "problem")
     premises = problem.get("premises", [])
     if not isinstance(premises, list) or not all(isinstance(one, str) and one for one in premises):
         raise unreadable("problem.premises", "must be a list of clauses")
@@ -137,6 +145,20 @@ def _read_problem(problem: Any, proof: Proof | None) -> Certificate:
         return Certificate(Series(operator, terms), proof, tuple(premises), bounded)
     except InputError as error:
         raise unreadable("problem", f"defines no series: {error}") from None
+
+
+def _read_diagonal(value: Any) -> Diagonal:
+    path = "problem.diagonal"
+    diagonal: Diagonal = decode(value, Diagonal, path)
+    parts = (diagonal.numerator, diagonal.denominator)
+    vectors = [exponents for part in parts for exponents, _ in part]
+    if len(set(map(len, vectors))) != 1 or any(min(e, default=-1) < 0 for e in vectors):
+        raise unreadable(path, "must have vectors of natural exponents, all of one length")
+    if any(len(dict(part)) < len(part) for part in parts):
+        raise unreadable(path, "repeats a monomial")
+    if not any(c for exponents, c in diagonal.denominator if not any(exponents)):
+        raise unreadable(path, "has a denominator that vanishes at the origin")
+    return diagonal
 
 
 def _load(text: str | bytes) -> Any:

@@ -84,7 +84,7 @@ class _Details:
     def minimal_operator(self) -> Any:
         from stanley.operators.convert import read_operator
 
-        if self.certificate.series is None:
+        if self._series is None:
             return None
         operator = self._minimal.operator
         return (self.front or read_operator(operator)[1]).export(operator)
@@ -95,7 +95,7 @@ class _Details:
         proof = self.certificate.proof
         while isinstance(proof, RightFactor):
             proof = proof.then
-        if self.certificate.required_series().is_zero():
+        if self._series is not None and self._series.is_zero():
             proof = MinimalPolynomial((QQz(0), QQz(1)), 1, 0)
         if not isinstance(proof, MinimalPolynomial):
             with budget():
@@ -107,16 +107,25 @@ class _Details:
     def evidence(self) -> tuple[str, ...]:
         from stanley.singer.evidence import curvature_evidence, eisenstein_evidence
 
-        if self.findings is not None or self.certificate.series is None:
+        if self.findings is not None or self._series is None:
             return self.findings or ()
         with budget():
             return curvature_evidence(self._minimal.operator), eisenstein_evidence(self._minimal)
 
     @cached_property
+    def _series(self) -> Series | None:
+        if self.certificate.diagonal is None:
+            return self.certificate.series
+        from stanley.inputs.diagonals.derivation import derive_diagonal
+
+        with budget():
+            return derive_diagonal(self.certificate.diagonal).series
+
+    @cached_property
     def _minimal(self) -> Series:
         from stanley.minimize.search import minimal_series
 
-        series, proof = self.certificate.required_series(), self.certificate.proof
+        series, proof = self._series or self.certificate.required_series(), self.certificate.proof
         if isinstance(proof, RightFactor):
             series = Series(proof.factor, series.terms)
         with budget():

@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from stanley.core.budget import budget
+from stanley.core.diagonal import Diagonal
 from stanley.core.errors import InputError
 from stanley.core.rings import Rational
 from stanley.core.series import Series
@@ -56,6 +57,8 @@ class Problem:
     """Whether a theorem says so, as for diagonals."""
     variable: str = "z"
     """The variable of the operators and polynomials that are handed back."""
+    diagonal: Diagonal | None = None
+    """The rational function, for a series that was given as its diagonal."""
 
     @cached_property
     def derivation(self) -> Derivation:

@@ -1,6 +1,6 @@
 """Every kind of proof that a certificate may hold."""
 
-from stanley.proofs import algebraic, finite, hypergeometric, infinite, local, reductions
+from stanley.proofs import algebraic, diagonal, finite, hypergeometric, infinite, local, reductions
 from stanley.proofs.base import Proof
 
 _PROOFS: tuple[type[Proof], ...] = (
@@ -15,6 +15,7 @@ _PROOFS: tuple[type[Proof], ...] = (
     local.LocalTestsPass,
     algebraic.ZeroSeries,
     algebraic.MinimalPolynomial,
+    diagonal.BivariateDiagonal,
     hypergeometric.HypergeometricSeries,
     hypergeometric.HypergeometricBasis,
     hypergeometric.HypergeometricGroup,

@@ -1,0 +1,1 @@
+"""Diagonals of rational functions (docs/diagonals.md)."""

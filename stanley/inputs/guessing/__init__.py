@@ -1,0 +1,1 @@
+"""Operators guessed from terms (docs/guessing.md). A guess is always named as a premise."""

@@ -1,0 +1,29 @@
+"""The proof that needs no operator."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from stanley.core.prose import Sentence
+from stanley.proofs.base import Proof
+
+
+@dataclass(frozen=True)
+class BivariateDiagonal(Proof):
+    """The problem states ``f`` as the diagonal of a rational function in two variables."""
+
+    kind = "bivariate-diagonal"
+    theorem = (
+        "the diagonal of a rational power series in two variables is algebraic (Polya, Furstenberg)"
+    )
+
+    @property
+    def is_algebraic(self) -> bool:
+        return True
+
+    def sentences(self) -> Iterator[Sentence]:
+        yield Sentence(
+            "The series is the diagonal of a rational function in two variables, whose denominator"
+            " does not vanish at the origin."
+        )
