@@ -46,7 +46,7 @@ HOMOGENEOUS = [
     "L = (1 - z)*Dz^2 - 2*z*Dz + 3",
     "(1 - z) D^2 y - 2z D y + 3y = 0",
     "The g.f. A(x) satisfies the differential equation (1-x)*A''(x) - 2*x*A'(x) + 3*A(x) = 0.",
-    "\ufeffMy operator\r\n# saved today\r\n(10\\\r\n0 \u2212 100*z)*Dz²\r\n\r\n - 200*z*Dz + 300\r\n",
+    "\ufeffMy operator\r\n# saved\r\n(10\\\r\n0 \u2212 100*z)*Dz²\r\n\r\n - 200*z*Dz + 300\r\n",
 ]
 WITH_VALUES = [
     "{(1-z)*(D@@2)(y)(z) - 2*z*diff(y(z),z) + 3*y(z), y(0) = 1, D(y)(0) = 2}",

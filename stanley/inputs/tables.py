@@ -50,17 +50,13 @@ def _rows(text: str) -> list[Row]:
     for number, line in enumerate([*content_of(text).split("\n"), ""], 1):
         pieces.append(line)
         if not line.endswith("\\"):
+            if len(pieces) > 1 and not line.strip():
+                raise InputError(f"line {number - 1} ends with a backslash, but nothing follows")
             joined = unwrap("\n".join(pieces)).strip()
             # A spreadsheet saves an empty row as its separators.
             if joined.strip(",;") or joined == ",":
                 rows.append((number - len(pieces) + 1, joined))
             pieces = []
-    if (
-        text.rstrip("\r\n").endswith("\\")
-        and rows
-        and not text.rstrip().rpartition("\n")[2].count("#")
-    ):
-        raise InputError("the terms end with a backslash: the last number is cut short")
     return rows
 
 
