@@ -6,6 +6,7 @@ import sys
 
 PASSAGEMATH_PARTS = ("flint", "pari", "modules", "singular")
 TESTED_PASSAGEMATH = "~=10.8.13"
+DASK = "dask[distributed]"
 OVERRIDE = "STANLEY_SAGE"
 
 PROBE = """
@@ -44,7 +45,8 @@ def requirements(constraint):
 
     extras = {
         "passagemath": wheels(PASSAGEMATH_PARTS, constraint or TESTED_PASSAGEMATH),
-        "test": ["pytest>=8", *wheels(["repl"], constraint)],
+        "dask": [DASK],
+        "test": ["pytest>=8", DASK, *wheels(["repl"], constraint)],
         "lint": ["ruff~=0.17.8", "mypy~=2.5.0"],
     }
     return [*wheels(PASSAGEMATH_PARTS, constraint), "numpy"] if constraint else [], extras
