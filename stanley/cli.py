@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 
 import stanley
+from stanley.batch.options import add_batch
 
 _OPTION = re.compile(r"-|--|-[hq]|--[a-z][a-z-]*(=.*)?", re.DOTALL)
 _SHIELD = "\0"
@@ -35,6 +36,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parse_options(sys.argv[1:] if arguments is None else arguments)
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
+        if options.command == "batch":
+            from stanley.batch.command import run as run_batch
+
+            return run_batch(options)
         stanley._prepare_sage()
         from stanley.commands import run
 
@@ -87,8 +92,8 @@ def _parser() -> argparse.ArgumentParser:
     _describe_decide(
         commands.add_parser(
             "decide",
-            help="decide a series, given by an operator and its first terms",
-            description="Decide a series, given by an operator and its first terms.",
+            help="decide a series",
+            description="Decide a series, given by an equation, a recurrence, terms or a formula.",
             epilog="Example: stanley decide '(1 - z)*Dz^2 - Dz' --terms 0,1",
         )
     )
@@ -100,23 +105,47 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument(
         "source", metavar="FILE", type=_unshielded, help="the certificates; - for standard input"
     )
+    add_batch(commands, _unshielded, _seconds)
     return parser
 
 
-def _describe_decide(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+def _describe_series(parser: argparse.ArgumentParser) -> None:
+    series = parser.add_argument_group("the series", "Give one of these, or terms alone.")
+    forms = series.add_mutually_exclusive_group()
+    forms.add_argument(
         "source",
         metavar="OPERATOR|FILE",
+        nargs="?",
         type=_unshielded,
-        help="an operator as text, a file that holds one, or a JSON file of cases;"
-        " - for standard input",
+        help="an operator or a differential equation as text, a file that holds one, or a JSON"
+        " file of cases; - for standard input",
     )
-    parser.add_argument(
-        "--terms",
-        metavar="LIST",
-        type=_unshielded,
-        help="Taylor coefficients, such as 1,5 or 0,1/2",
-    )
+    for flag, value, text in (
+        ("--recurrence", "TEXT", "a linear recurrence, such as '(n+1)*a(n) = (4*n-2)*a(n-1)'"),
+        ("--recurrence-file", "FILE", "a file that holds a recurrence"),
+        ("--diagonal", "EXPR", "the diagonal of a rational function, such as '1/(1-x-y-z)'"),
+        ("--algebraic-equation", "EXPR", "a root y of a polynomial, such as 'z*y^2 - y + 1'"),
+        ("--hypergeometric", "PARAMETERS", "'UPPER; LOWER; ARGUMENT', as in '1/2,1/2; 1; 16*z'"),
+        ("--sum", "TERM", "the sum over k of a term in n and k, such as 'binomial(n,k)^3'"),
+        ("--example", "NAME", "a series of the paper, such as apery or fcc-4"),
+    ):
+        forms.add_argument(flag, metavar=value, type=_unshielded, help=text)
+    data = parser.add_argument_group("its terms and settings")
+    terms = data.add_mutually_exclusive_group()
+    for group, flag, value, text in (
+        (terms, "--terms", "LIST", "the first coefficients, such as 1,5 or 0,1/2"),
+        (terms, "--terms-file", "FILE", "a list or an OEIS b-file; - for standard input"),
+        (data, "--offset", "N", "the index of the first term; by default the b-file's, or 0"),
+        (data, "--lower", "BOUND", "the first k of a sum"),
+        (data, "--upper", "BOUND", "the last k of a sum, such as n or 'floor(n/2)'"),
+        (data, "--variables", "NAMES", "those of a diagonal; by default the ones that occur"),
+    ):
+        group.add_argument(flag, metavar=value, type=_unshielded, help=text)
+    data.add_argument("--egf", action="store_true", help="divide the coefficient of z^n by n!")
+
+
+def _describe_decide(parser: argparse.ArgumentParser) -> None:
+    _describe_series(parser)
     parser.add_argument("--name", type=_unshielded, help="decide only the case with this name")
     parser.add_argument(
         "--time-limit",
@@ -126,6 +155,11 @@ def _describe_decide(parser: argparse.ArgumentParser) -> None:
     )
     parser.set_defaults(algorithm="decide", progress=None)
     algorithms = parser.add_argument_group("algorithm").add_mutually_exclusive_group()
+    algorithms.add_argument(
+        "--method",
+        choices=("minimization", "factorization"),
+        help="follow Algorithm 1 or Algorithm 5, instead of trying the cheapest proof first",
+    )
     for flag, algorithm, text in (
         ("--test", "transcendence_test", "run only the transcendence test"),
         (

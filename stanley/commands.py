@@ -8,8 +8,10 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from typing import Any
 
 import stanley.decide
+from stanley.batch.audit import holds_results, verify_results
 from stanley.certificates import verify
 from stanley.cli import Exit
 from stanley.core.budget import budget
@@ -19,8 +21,14 @@ from stanley.inputs.cases import Case, parse_cases
 from stanley.inputs.documents import split_documents
 from stanley.inputs.files import read_stream, read_text
 from stanley.inputs.messages import shown
+from stanley.problems import problem_of
 
 _NAME_LABEL = re.compile(r'\{\s*"name"\s*:\s*("(?:[^"\\]|\\.)*")\s*,')
+_KEYS = (
+    *("recurrence", "diagonal", "algebraic_equation", "hypergeometric", "sum", "example"),
+    *("offset", "lower", "upper", "variables"),
+)
+"""The options that are also keys of a case."""
 _FILE_SUFFIXES = (".json", ".jsonl", ".gz", ".txt")
 
 
@@ -44,10 +52,38 @@ def _decide_all(options: Namespace) -> Exit:
 
 
 def _cases(options: Namespace) -> list[Case]:
+    """Return the cases that the options name, with the terms and settings that they add."""
+    if [options.source, options.recurrence_file, options.terms_file].count("-") > 1:
+        raise InputError("standard input can stand for only one file")
+    given = {key: getattr(options, key) for key in _KEYS if getattr(options, key) is not None}
+    if options.recurrence_file is not None:
+        given["recurrence"] = _read(options.recurrence_file)[0]
+    terms = options.terms if options.terms_file is None else _read(options.terms_file)[0]
+    if options.source is None and terms is None and not given:
+        raise InputError("give an operator, a file, terms or another series: see decide --help")
+    cases = [Case("the command line")] if options.source is None else _cases_in(options, terms)
+    if (given or terms is not None) and len(cases) > 1:
+        raise InputError(f"terms are for one case, and there are {len(cases)}: add --name")
+    if options.egf:
+        given["egf"] = True
+    return [_with_options(case, terms, given) for case in cases]
+
+
+def _with_options(case: Case, terms: str | None, given: dict[str, Any]) -> Case:
+    others = dict(case.others)
+    if case.operator is not None and "offset" in given:
+        # The file's other forms would claim the offset for themselves.
+        others = {"egf": others.get("egf")}
+    if terms is not None and case.operator is None:
+        others["data"] = None
+    return Case(case.name, case.operator, case.terms if terms is None else terms, others | given)
+
+
+def _cases_in(options: Namespace, terms: str | None) -> list[Case]:
     source = options.source
     if source == "-" or os.path.exists(source) or source.endswith(_FILE_SUFFIXES):
         cases = parse_cases(*_read(source))
-    elif options.terms is None:
+    elif terms is None and not any(sign in source for sign in "={"):
         raise InputError(f"there is no file {shown(source)}; if it is an operator, add --terms")
     else:
         cases = parse_cases(source, "the command line")
@@ -55,19 +91,16 @@ def _cases(options: Namespace) -> list[Case]:
         cases = [case for case in cases if case.name == options.name]
         if not cases:
             raise InputError(f"no case is named {shown(options.name)}")
-    if options.terms is not None and len(cases) > 1:
-        raise InputError(f"--terms is for one case, and there are {len(cases)}: add --name")
     return cases
 
 
 def _decide(case: Case, label: str | None, options: Namespace) -> Exit:
     algorithm = getattr(stanley.decide, options.algorithm)
-    terms = case.terms if options.terms is None else options.terms
+    settings = {"method": options.method} if options.method else {}
     try:
-        if terms is None:
-            raise InputError('the terms are missing: give --terms, or the key "terms" in a file')
+        problem = problem_of(case.as_dict())
         verdict = algorithm(
-            case.operator, terms, time_limit=options.time_limit, progress=options.progress
+            problem, time_limit=options.time_limit, progress=options.progress, **settings
         )
     except InputError as error:
         if options.json and label is not None:
@@ -113,7 +146,10 @@ def _labelled_line(certificate: str, name: str) -> str:
 
 
 def _verify_all(options: Namespace) -> Exit:
-    documents = split_documents(*_read(options.source))
+    text, origin = _read(options.source)
+    if holds_results(text):
+        return verify_results(text)
+    documents = split_documents(text, origin)
     statuses = []
     for document in documents:
         text, label = document.text, f"line {document.line}" if len(documents) > 1 else None

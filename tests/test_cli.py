@@ -221,3 +221,84 @@ def test_a_closed_pipe():
     done = subprocess.run([*COMMAND, "decide", *LOG], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+CENTRAL = "1,2,6,20,70,252,924,3432,12870,48620,184756,705432,2704156,10400600,40116600,155117520"
+FORMS = {
+    "recurrence": ["--recurrence", "n a(n) = (4n-2) a(n-1)", "--terms", "1,2", "--offset", "0"],
+    "recurrence-file": ["--recurrence-file", "recurrence.txt"],
+    "equation": ["(1 - 4z) y' = 2y, y(0) = 1"],
+    "gfun": ["{(1 - 4*z)*diff(y(z), z) - 2*y(z), y(0) = 1}"],
+    "equation-file": ["equation.txt", "--terms-file", "b.txt"],
+    "diagonal": ["--diagonal", "1/(1 - x - y)", "--variables", "x,y"],
+    "algebraic": ["--algebraic-equation", "(1 - 4*z)*y^2 = 1", "--terms", "1"],
+    "hypergeometric": ["--hypergeometric", "1/2; ; 4*z"],
+    "sum": ["--sum", "binomial(n, k)^2", "--lower", "0", "--upper", "n"],
+    "egf": ["--recurrence", "a(n) = (4n-2) a(n-1)", "--terms", "1", "--egf"],
+    "minimization": [*ROOT, "--method", "minimization"],
+    "factorization": [*ROOT, "--method", "factorization"],
+    "terms": ["--terms", CENTRAL],
+    "terms-file": ["--terms-file", "b.txt"],
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_of_one_series(run, form):
+    rows = "".join(f"{n} {term}\r\n" for n, term in enumerate(CENTRAL.split(",")))
+    Path("b.txt").write_text(f"Central binomials\r\n{rows}", encoding="utf-16")
+    Path("equation.txt").write_text("% from a paper\n(1 - 4z) \\frac{dy}{dz} = 2y\n")
+    Path("recurrence.txt").write_text("a(0) = 1\nn*a(n) = (4*n - 2)*a(n - 1)\n")
+    status, out, err = run("decide", *FORMS[form], "--minimal-operator")
+    assert (status, err) == (0, "")
+    assert out.endswith("Minimal operator: (4*z - 1)*Dz + 2\n")
+    is_guessed = form.startswith("terms")
+    assert out.startswith("algebraic (conditionally)\n" if is_guessed else "algebraic\n")
+
+
+def test_an_example_and_a_negative_offset(run):
+    assert run("decide", "--example", "apery")[1].startswith("transcendental\n")
+    flags = ["--recurrence", "a(n) = (n+2)*a(n-1)", "--terms", "1,2,6", "--offset", "-1"]
+    assert "a(n) z^(n + 1) for n >= -1" in run("decide", *flags)[1]
+    assert "below the index 0" in run("decide", *flags, "--egf")[2]
+
+
+def test_the_time_limit_covers_the_derivation(run):
+    for flags in (["--example", "fcc-11"], ["--recurrence", "a(n) = n a(n-1), a(0) = 1"]):
+        status, out, _ = run("decide", *flags, "--time-limit", "0")
+        assert status == 1
+        assert "time limit" in out
+
+
+def test_cases_in_every_form(run):
+    recurrence = {"recurrence": "a(n) = n*a(n-1)", "data": ["1", "2"], "offset": 1}
+    cases = [
+        recurrence,
+        {**recurrence, "egf": True},
+        {**recurrence, "operator": "Dz", "terms": [1, 0]},
+        {"equation": "y' = y, y(0) = 1"},
+        {"hypergeometric": [["1/2", "1/2"], [1]]},
+        {"terms": [1, 5, 73]},
+    ]
+    out = run("decide", write_cases(cases), "--json")[1]
+    found = [json.loads(line)["status"][0] for line in out.splitlines()]
+    assert "".join(found) == "taattu"
+
+
+@pytest.mark.parametrize(
+    ("case", "message"),
+    [
+        ({"why": "nothing"}, '"operator" is missing'),
+        ({"opertor": "Dz", "terms": [1]}, "is 'opertor' meant"),
+        ({"diagonal": "1/(1-x-y)", "sum": "1"}, "both 'diagonal' and 'sum'"),
+        ({"diagonal": "1/(1-x-y)", "terms": [1]}, "takes no terms"),
+        ({"recurrence": "a(n) = a(n-1)", "terms": [1], "data": [2]}, "give only one"),
+        ({"recurrence": "a(n) = a(n-1)", "data": [1], "offset": "1/2"}, "not an integer"),
+        ({"recurrence": "a(n) = a(n-1)", "data": "1 1\n2 1", "offset": 0}, "b-file begins at 1"),
+        ({"operator": "Dz", "terms": [1], "egf": "no"}, "true or false"),
+        ({"hypergeometric": "1, 2"}, "upper ones"),
+    ],
+)
+def test_bad_cases(run, case, message):
+    status, out, err = run("decide", write_cases([case]))
+    assert (status, out) == (2, "")
+    assert message in err

@@ -130,6 +130,7 @@ def test_bad_terms(text, terms, error, message):
         ("y' = y, y(0) = 1, y(0) = 2", "already given"),
         ("y' = y, 2 y(0) = 1", "stand alone"),
         ("y' = y/2z", "ambiguous"),
+        ("sy' = 1", "ambiguous"),
         ("Dy - y = 0", "ambiguous"),
         ("Dz - z = 1", "ambiguous"),
         ("Dz - z y = 0", "not applied"),

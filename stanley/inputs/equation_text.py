@@ -216,7 +216,8 @@ def _names(text: str, clauses: list[list[Token]]) -> tuple[str | None, str]:
             raise error_at(text, first[name], problem)
     if unknown is not None and unknown.lower() in FUNCTIONS:
         raise error_at(text, first[unknown], f"the function {unknown} is not accepted here")
-    if unknown is not None and len(unknown) == len(variable) + 1 and unknown.startswith(variable):
-        problem = f"{unknown} is ambiguous: write {variable}*{unknown[-1]}, or rename the function"
+    is_two_letters = unknown is not None and len(unknown) == 2 and unknown.isalpha()
+    if unknown and is_two_letters and (unknown[0] == variable or not variables):
+        problem = f"{unknown} is ambiguous: write {'*'.join(unknown)}, or rename the function"
         raise error_at(text, first[unknown], problem)
     return unknown, variable

@@ -89,6 +89,9 @@ class Expander:
         return longer
 
     def negate(self, value: Sum) -> Sum:
+        if (monomial := _lone_monomial(value)) is not None:
+            self._spend(_height(monomial.scalar) // _WORD_BITS)
+            return [Monomial(-monomial.scalar, monomial.degree, monomial.order)]
         return self.multiply([Monomial(-_ONE)], value)
 
     def multiply(self, left: Sum, right: Sum) -> Sum:
@@ -120,6 +123,8 @@ class Expander:
         monomial = _lone_monomial(base)
         if monomial is not None and not (monomial.degree and monomial.order):
             check_shape(monomial.degree * n, monomial.order * n)
+            if monomial.scalar.is_one():
+                return [Monomial(_ONE, monomial.degree * n, monomial.order * n)]
             self._spend((_height(monomial.scalar) - 1) * n * 2 // _WORD_BITS)
             return [Monomial(monomial.scalar**n, monomial.degree * n, monomial.order * n)]
         factor = self.expand(base)
@@ -272,11 +277,12 @@ def _height(scalar: Rational) -> int:
 
 def check_exponent(exponent: Rational) -> int:
     """Return an exponent that is an integer within the limit."""
-    if exponent.denominator() != 1:
+    if not exponent.is_integer():
         raise InputError("an exponent must be an integer")
-    if abs(exponent) > MAX_EXPONENT:
+    n = int(exponent)
+    if abs(n) > MAX_EXPONENT:
         raise InputError(f"the exponent is beyond the limit of {MAX_EXPONENT:,}")
-    return int(exponent)
+    return n
 
 
 def check_shape(degree: int, order: int) -> None:

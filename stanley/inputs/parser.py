@@ -27,6 +27,8 @@ _BARE_DERIVATIONS = {
     "theta": _DERIVATION_PREFIXES["T"],
     "\N{GREEK SMALL LETTER THETA}": _DERIVATION_PREFIXES["T"],
 }
+# Skipping a number whole is much faster than looking for a name at each digit.
+_NAMES = re.compile(rf"[0-9]++|({NAME.pattern})")
 _SHIFT = re.compile(r"S[a-z]")
 
 
@@ -65,7 +67,7 @@ def parse_function(text: str, variable: str) -> RationalFunction:
 
 def find_variable(text: str) -> str | None:
     """Return the variable that a derivation names, or else the first plain name."""
-    names = dict.fromkeys(NAME.findall(unwrap(content_of(text))))
+    names = dict.fromkeys(filter(None, _NAMES.findall(unwrap(content_of(text)))))
     derived = [
         name[1:]
         for name in names

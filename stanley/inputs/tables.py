@@ -6,9 +6,15 @@ import re
 
 from stanley.core.errors import InputError
 from stanley.inputs.layout import MINUS_SIGNS, content_of, unwrap
-from stanley.inputs.messages import shown
+from stanley.inputs.messages import error_at, shown
 
 _MOST_HEADINGS = 3
+_FEWEST_CLEAR_ROWS = 4
+_TABLE_OR_LIST = (
+    "the terms are ambiguous: they may be a list, or an index and a term on each line;"
+    " put a list on one line, and separate the columns of a table with a space"
+)
+_SPREADSHEET_ERROR = re.compile(r"#(?:(?:DIV/0|VALUE|REF|NUM|NULL)!|N/A|NAME\?)")
 _NUMERIC = rf"[{MINUS_SIGNS}+]?[0-9]"
 _HEADING = re.compile(r'"?[^\W\d_]')
 _HOLDS_TERMS = re.compile(
@@ -29,11 +35,18 @@ Row = tuple[int, str]
 
 def split_terms(text: str) -> tuple[list[str], int | None]:
     """Return the terms, each still as text, and the index of the first if the text gives it."""
+    if cell := _SPREADSHEET_ERROR.search(text):
+        raise error_at(text, cell.start(), "this is a spreadsheet's error, not a number")
     rows = _without_headings(_rows(text))
     table = [_fields(line.rstrip(";")) for _, line in rows]
     is_wrapped_list = any(line.endswith(",") or line[0] in "[({," for _, line in rows)
     if len(rows) > 1 and not is_wrapped_list and any(len(fields) == 2 for fields in table[:-1]):
-        return _indexed(rows, table)
+        indexed = _indexed(rows, table)
+        if len(rows) < _FEWEST_CLEAR_ROWS and ", " in rows[0][1]:
+            raise InputError(_TABLE_OR_LIST)
+        return indexed
+    if len(rows) > 2 and _counts_rows([_fields(line.rstrip(",")) for _, line in rows]):
+        raise InputError(_TABLE_OR_LIST)
     body = "\n".join(line for _, line in rows)
     if label := _LABEL.match(body):
         body = body[label.end() :]
@@ -54,7 +67,7 @@ def _rows(text: str) -> list[Row]:
                 raise InputError(f"line {number - 1} ends with a backslash, but nothing follows")
             joined = unwrap("\n".join(pieces)).strip()
             # A spreadsheet saves an empty row as its separators.
-            if joined.strip(",;") or joined == ",":
+            if joined.strip(",;"):
                 rows.append((number - len(pieces) + 1, joined))
             pieces = []
     return rows
@@ -78,16 +91,26 @@ def _unquoted(field: str) -> str:
     return field[1:-1] if len(field) > 1 and field[0] == field[-1] in "\"'" else field
 
 
+def _counts_rows(table: list[list[str]]) -> bool:
+    """Tell whether there are several columns, of which the first counts the rows."""
+    firsts = [_index(fields) if len(fields) > 1 else None for fields in table]
+    return all(a is not None and b == a + 1 for a, b in zip(firsts, firsts[1:]))
+
+
+def _index(fields: list[str]) -> int | None:
+    match = _INDEX.fullmatch(fields[0])
+    return None if match is None else -int(match[2]) if match[1] else int(match[2])
+
+
 def _indexed(rows: list[Row], table: list[list[str]]) -> tuple[list[str], int]:
     indices: list[int] = []
     for (number, line), fields in zip(rows, table):
-        match = _INDEX.fullmatch(fields[0]) if len(fields) == 2 else None
-        if match is None:
+        index = _index(fields) if len(fields) == 2 else None
+        if index is None:
             raise InputError(
                 f"line {number} is {shown(line)}, where a b-file has an index and a term;"
                 " in a list, end each line with a comma, and write no thousands separators"
             )
-        index = -int(match[2]) if match[1] else int(match[2])
         if indices and index != indices[-1] + 1:
             raise InputError(
                 f"line {number} has the index {index} after {indices[-1]}: a b-file needs every"

@@ -17,7 +17,9 @@ from stanley.inputs.numbers import read_terms
 from stanley.inputs.parser import ExactOperator, parse_operator
 
 _SIGNS = "=',;:@[{\u2019\u2032\u2033\u2034\u207d\u2202\u03d1"
-_DERIVATIVE = re.compile(r"\\[A-Za-z]|\((?<=[A-Za-z)]\()[a-z][-+ 0-9]*+\)|\((?<=diff\()")
+# Each pattern begins with one fixed character, which makes a search of megabytes instant.
+_COMMAND = re.compile(r"\\[A-Za-z]")
+_CALL = re.compile(r"\((?:(?<=[A-Za-z)]\()[a-z][-+ 0-9]*+\)|(?<=diff\())")
 _IMPLICIT_PRODUCT = re.compile(r"[\w)]\s*+\(|[0-9)]\s*+[^\W\d]|\w\s++[^\W\d]|[a-z]\u03b8")
 
 
@@ -59,7 +61,7 @@ def read_problem_text(source: Any, terms: Any) -> Problem | None:
 
 
 def _is_equation(content: str) -> bool:
-    if any(sign in content for sign in _SIGNS) or _DERIVATIVE.search(content):
+    if any(sign in content for sign in _SIGNS) or _COMMAND.search(content) or _CALL.search(content):
         return True
     # People write theta form with no signs between the factors.
     has_theta = "theta" in content or "\N{GREEK SMALL LETTER THETA}" in content
