@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from stanley.core.errors import CertificateError
 from stanley.core.operator import Operator
-from stanley.local.structure import local_structures
+from stanley.local.structure import coarse_structures
 
 
 def require(holds: object, claim: str) -> None:
@@ -15,7 +15,7 @@ def require(holds: object, claim: str) -> None:
 
 def require_puiseux_solutions(operator: Operator) -> None:
     """Require a basis of Puiseux series at every place."""
-    for local in local_structures(operator):
+    for local in coarse_structures(operator):
         require(
             len(local.distinct_rational_exponents) == operator.order and not local.has_logarithm(),
             f"all solutions are Puiseux series at {local.place}",

@@ -7,6 +7,7 @@ plainer methods than those of the search. The arguments are in docs/transcendenc
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
 from stanley.core.rings import Rational
 from stanley.core.series import Series
-from stanley.local.structure import local_structures
+from stanley.local.structure import coarse_structures
 from stanley.proofs.local import NoAlgebraicFactor
 
 _MOST_RESIDUES = 1 << 26
@@ -55,7 +56,8 @@ def _leading_degrees(operator: Operator, highest_order: int, uses_classes: bool)
         ranked = sorted(values, reverse=True)
         return {value - value.floor() if uses_classes else 0: value for value in ranked}
 
-    def subset_sums(exponents: list[Rational]) -> list[list[Rational]]:
+    @cache
+    def subset_sums(*exponents: Rational) -> list[list[Rational]]:
         sums = [[QQ(0)]] + [[] for _ in range(highest_order)]
         for e in exponents:
             checkpoint()
@@ -66,16 +68,21 @@ def _leading_degrees(operator: Operator, highest_order: int, uses_classes: bool)
     def least_total(places: list[tuple[int, dict[Rational, Rational]]]) -> Rational | None:
         totals = least([QQ(0)])
         for points, table in places:
-            checkpoint()
-            totals = least(t + points * value for t in totals.values() for value in table.values())
+            # The points of a place need not be conjugate, so each chooses by itself.
+            for k, bit in enumerate(reversed(bin(points)[2:])):
+                checkpoint()
+                if k:
+                    table = least(t + u for t in table.values() for u in table.values())
+                if bit == "1":
+                    totals = least(t + u for t in totals.values() for u in table.values())
         return totals.get(0)
 
     data = []
-    for local in local_structures(operator):
+    for local in coarse_structures(operator):
         exponents = local.distinct_rational_exponents
         singular = [e for e in exponents if e < 0 or not e.is_integer()]
         natural = len(exponents) - len(singular)
-        data.append((local.place, subset_sums(exponents), subset_sums(singular), natural))
+        data.append((local.place, subset_sums(*exponents), subset_sums(*singular), natural))
     bounds = {}
     for m in range(1, highest_order + 1):
         wronskians, minors = [], []

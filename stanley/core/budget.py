@@ -9,7 +9,6 @@ from __future__ import annotations
 import logging
 import math
 import signal
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +20,7 @@ from cysignals.signals import AlarmInterrupt, python_check_interrupt
 
 from stanley.core.errors import InputError, TimeLimitError
 from stanley.core.progress import StatusLine, is_interactive
+from stanley.core.threads import require_main_thread
 
 logger = logging.getLogger("stanley")
 
@@ -49,6 +49,7 @@ def budget(time_limit: float | None = None, progress: bool | None = None) -> Ite
     ``progress`` forces the status line on or off; by default it shows in a terminal or a
     notebook. An inner budget keeps the outer one's line and notes, and never outlasts it.
     """
+    require_main_thread()
     state = Budget(deadline=time.monotonic() + _seconds(time_limit))
     outer = _current.get()
     if outer is not None:
@@ -132,7 +133,6 @@ def _alarm_is_free() -> bool:
     """Tell whether an alarm would reach Sage's handlers, and displace nobody's timer."""
     return (
         hasattr(signal, "setitimer")
-        and threading.current_thread() is threading.main_thread()
         and signal.getsignal(signal.SIGINT) is python_check_interrupt
         and signal.getsignal(signal.SIGALRM) in (signal.SIG_DFL, None)
         and "SIG_" not in repr(getossignal(signal.SIGALRM))

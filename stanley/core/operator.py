@@ -19,6 +19,7 @@ from stanley.core.rings import (
     QQz,
     RationalFunction,
     ZZz,
+    change_ring,
     falling_factorial,
     polynomials_over,
 )
@@ -53,6 +54,10 @@ class Operator:
             polynomials = [-a for a in polynomials]
         return cls(tuple(polynomials))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Leave the caches out of a pickle."""
+        return Operator, (self.coefficients,)
+
     @property
     def order(self) -> int:
         return len(self.coefficients) - 1
@@ -73,7 +78,8 @@ class Operator:
     @cached_property
     def over_field(self) -> tuple[Polynomial, ...]:
         """The coefficients in ``constants[z]``, where division and evaluation are fast."""
-        return tuple(map(polynomials_over(self.constants), self.coefficients))
+        ring = polynomials_over(self.constants)
+        return tuple(change_ring(a, ring) for a in self.coefficients)
 
     @cached_property
     def shifts(self) -> tuple[int, int]:
@@ -101,7 +107,8 @@ class Operator:
         image = ring.zero()
         if precision > 0:
             for a in self.coefficients:
-                image += ring(a.truncate(precision)).multiplication_trunc(polynomial, precision)
+                factor = change_ring(a.truncate(precision), ring)
+                image += factor.multiplication_trunc(polynomial, precision)
                 polynomial = polynomial.derivative()
         return image
 

@@ -15,6 +15,8 @@ from sage.rings.number_field.number_field import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from stanley.core.threads import require_main_thread
+
 Field = Any
 """``QQ`` or an absolute number field."""
 Number = Any
@@ -32,10 +34,27 @@ def polynomials_over(field: Field) -> Any:
     return QQz if field is QQ else PolynomialRing(field, "z")
 
 
+def change_ring(polynomial: Polynomial, ring: Any) -> Polynomial:
+    """Return ``ring(polynomial)``; from ``ZZ[z]``, coercion would go term by term."""
+    return (
+        ring._element_constructor_(polynomial) if polynomial.parent() is ZZz else ring(polynomial)
+    )
+
+
 def primitive_part(polynomial: Polynomial) -> Polynomial:
     """Scale a nonzero polynomial over Q to coprime integers, the leading one positive."""
-    integral = ZZz(QQz(polynomial).numerator())
+    is_integral = getattr(polynomial, "parent", tuple)() is ZZz
+    integral = polynomial if is_integral else ZZz(QQz(polynomial).numerator())
     return integral // (abs(integral.content()) * integral.leading_coefficient().sign())
+
+
+def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Return the monic irreducible factors over the field of constants, with multiplicities."""
+    field = polynomial.base_ring().fraction_field()
+    # In high degree, Sage factors many times faster over Z than over Q.
+    factors = (primitive_part(polynomial) if field is QQ else polynomial).factor()
+    monic = [(change_ring(f, polynomials_over(field)).monic(), int(n)) for f, n in factors]
+    return sorted(monic, key=lambda pair: (pair[0].degree(), pair[1], pair[0]))
 
 
 def rational_roots(polynomial: Polynomial) -> list[Rational]:
@@ -45,6 +64,7 @@ def rational_roots(polynomial: Polynomial) -> list[Rational]:
         polynomial = reduce(lambda a, b: a.gcd(b), map(QQz, map(list, coordinates)))
     if polynomial.degree() <= 1:
         return [-polynomial[0] / polynomial[1]] if polynomial[1] else []
+    require_main_thread()
     # Through roots(), Sage's overhead exceeds the rest of a small local analysis.
     factors, counts = polynomial.__pari__().factor()
     return sorted(
@@ -86,6 +106,12 @@ def embed_polynomial(
 ) -> Polynomial:
     """Apply ``embedding``, which maps into ``field``, to each coefficient."""
     return polynomials_over(field)([embedding(c) for c in polynomial.list()])
+
+
+def translate(polynomial: Polynomial, offset: Number) -> Polynomial:
+    """Return ``polynomial(z + offset)``."""
+    ring = polynomial.parent()
+    return ring(polynomial(ring.gen() + offset))
 
 
 def mean_of_conjugates(number: Number) -> Rational:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sage.rings.integer_ring import ZZ
+
 from stanley.core.budget import checkpoint
 from stanley.core.errors import InconsistentTermsError, TooFewTermsError
 from stanley.core.operator import Operator
@@ -53,9 +55,11 @@ class Series:
             raise InconsistentTermsError(self._describe_contradiction(index), index)
         needed = terms_needed(self.operator)
         if len(self.terms) < needed:
+            # Python refuses to print a very long integer.
+            count, last = _abridged(ZZ(needed)), _abridged(ZZ(needed - 1))
             raise TooFewTermsError(
-                f"too few terms: {len(self.terms)} given, {needed} needed, because the operator"
-                f" leaves the coefficient of z^{needed - 1} free",
+                f"too few terms: {len(self.terms)} given, {count} needed, because the operator"
+                f" leaves the coefficient of z^{last} free",
                 needed,
             )
 

@@ -5,7 +5,13 @@ from __future__ import annotations
 from stanley.core import arithmetic
 from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
-from stanley.core.rings import Polynomial, embed_polynomial, falling_factorial, polynomials_over
+from stanley.core.rings import (
+    Polynomial,
+    embed_polynomial,
+    falling_factorial,
+    polynomials_over,
+    translate,
+)
 from stanley.local.places import Place
 
 
@@ -26,11 +32,10 @@ def local_coefficients(
         modulus = ring(place.polynomial) ** precision
         coefficients = [a % modulus for a in coefficients]
     field, embedding, point = place.residue_field
-    moved = polynomials_over(field).gen() + point
     local = []
     for a in coefficients:
         checkpoint()
-        local.append(moved.parent()(embed_polynomial(a, embedding, field)(moved)))
+        local.append(translate(embed_polynomial(a, embedding, field), point))
     return local
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 from math import factorial
 
 from sage.rings.rational_field import QQ
@@ -37,20 +38,16 @@ class Indicial:
 
     def rational_roots(self) -> list[Rational]:
         """Return the rational roots in increasing order, with their multiplicities."""
-        x, first = QQz.gen(), min(self.weights)
+        first = min(self.weights)
         # A rational root is a common root of the coordinates on a basis over Q.
-        coordinates = {i: _coordinates(weight) for i, weight in self.weights.items()}
-        factors, product = {}, QQz.one()
-        for i in range(first, self.degree + 1):
-            factors[i], product = product, product * (x - i)
+        rows = [(i - first, _coordinates(weight)) for i, weight in self.weights.items()]
         common = QQz.zero()
-        for k in range(max(map(len, coordinates.values()))):
-            common = common.gcd(
-                QQz.sum(row[k] * factors[i] for i, row in coordinates.items() if k < len(row))
-            )
+        for k in range(max(len(row) for _, row in rows)):
+            terms = (_falling_over_rationals(i) * row[k] for i, row in rows if k < len(row))
+            common = common.gcd(sum(terms, QQz.zero()))
             if common.degree() == 0:
                 break
-        roots = [*map(QQ, range(first)), *rational_roots(common)]
+        roots = [*map(QQ, range(first)), *(root + first for root in rational_roots(common))]
         return sorted(-root for root in roots) if self.place.is_infinite else sorted(roots)
 
     def polynomial(self) -> Polynomial:
@@ -114,6 +111,11 @@ def split_off(polynomial: Polynomial, factor: Polynomial) -> tuple[int, Polynomi
         if remainder:
             return multiplicity, polynomial
         multiplicity, polynomial = multiplicity + 1, quotient
+
+
+@cache
+def _falling_over_rationals(length: int) -> Polynomial:
+    return QQz(falling_factorial(length))
 
 
 def _coordinates(polynomial: Polynomial) -> list[Rational]:

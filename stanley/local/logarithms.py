@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from sage.rings.integer_ring import ZZ
 
 from stanley.core.budget import checkpoint
-from stanley.core.rings import Polynomial, adjoin_root, embed_polynomial
+from stanley.core.rings import (
+    Polynomial,
+    adjoin_root,
+    embed_polynomial,
+    rational_roots,
+    translate,
+)
 
 
 @dataclass
@@ -57,12 +63,40 @@ def highest_power(classes: list[ExponentClass], parts: Callable[[int], list[Poly
     power = max((max(group.multiplicities.values()) - 1 for group in classes), default=0)
     if spread:
         theta_form = parts(max(group.gap for group in spread) + 1)
+        in_class = _by_valuations if has_two_terms(theta_form) else _by_recurrence
         for group in spread:
-            power = max(power, _highest_power_in_class(group, theta_form))
+            power = max(power, in_class(group, theta_form))
     return power
 
 
-def _highest_power_in_class(group: ExponentClass, theta_form: list[Polynomial]) -> int:
+def has_two_terms(theta_form: list[Polynomial]) -> bool:
+    """Tell whether the time for the logarithms is independent of the gaps."""
+    return sum(map(bool, theta_form)) <= 2
+
+
+def _by_valuations(group: ExponentClass, theta_form: list[Polynomial]) -> int:
+    """With two terms, each coefficient is a product: only the factors that vanish matter."""
+    step = max(lag for lag, part in enumerate(theta_form) if part)
+    field, embedding, exponent = adjoin_root(group.minimal_polynomial)
+    roots = rational_roots(
+        translate(embed_polynomial(theta_form[step], embedding, field), exponent)
+    )
+    power = 0
+    for start, multiplicity in group.multiplicities.items():
+        changes = Counter({n: count for n, count in group.multiplicities.items() if n > start})
+        changes.subtract(int(n) + step for n in roots if n.is_integer() and n >= start)
+        degree = multiplicity - 1
+        power = max(power, degree)
+        for n in sorted(n for n in changes if step and (n - start) % step == 0):
+            # The numerator acts first, and may end the solution.
+            if degree + changes[n] < group.multiplicities.get(n, 0):
+                break
+            degree += changes[n]
+            power = max(power, degree)
+    return power
+
+
+def _by_recurrence(group: ExponentClass, theta_form: list[Polynomial]) -> int:
     field, embedding, exponent = adjoin_root(group.minimal_polynomial)
     leading, *parts = [embed_polynomial(part, embedding, field) for part in theta_form]
     epsilon, size, last = leading.parent().gen(), group.size, max(group.multiplicities)
@@ -72,6 +106,8 @@ def _highest_power_in_class(group: ExponentClass, theta_form: list[Polynomial]) 
         recent = deque([epsilon ** (size - multiplicity)], maxlen=len(parts) + 1)
         for n in range(start + 1, last + 1):
             checkpoint()
+            if not any(recent):
+                break
             here = epsilon + exponent + n
             total = leading.parent().zero()
             for lag, (part, earlier) in enumerate(zip(parts, recent), 1):

@@ -3,23 +3,40 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
 from stanley.core.budget import checkpoint, stage
 from stanley.core.operator import Operator
-from stanley.core.rings import Polynomial, Rational, mean_of_conjugates, polynomials_over
+from stanley.core.rings import (
+    Polynomial,
+    Rational,
+    change_ring,
+    irreducible_factors,
+    mean_of_conjugates,
+    polynomials_over,
+    primitive_part,
+)
 from stanley.local.expansion import local_coefficients, theta_parts
 from stanley.local.indicial import Indicial, indicial_at, split_off
 from stanley.local.irregular import Branch, branches
-from stanley.local.logarithms import ExponentClass, exponent_classes, highest_power
+from stanley.local.logarithms import (
+    ExponentClass,
+    exponent_classes,
+    has_two_terms,
+    highest_power,
+)
 from stanley.local.places import INFINITY, Place
+from stanley.local.resonances import is_obstructed
+from stanley.local.uniform import FEW_POINTS, Part, uniform_parts
+
+WIDE_GAP = 100
+"""Beyond this difference of exponents, the exact search for logarithms is the last resort."""
 
 
-@dataclass(frozen=True)
-class ExponentOrbit:
+class ExponentOrbit(NamedTuple):
     """Conjugate generalized exponents: a right factor has all of them or none."""
 
     size: int
@@ -42,7 +59,7 @@ class LocalStructure:
         self.place = place
         self._ring = polynomials_over(operator.constants)
         if multiplicity is None and place.polynomial is not None:
-            multiplicity, _ = split_off(self._ring(operator.leading_coefficient), place.polynomial)
+            multiplicity, _ = split_off(operator.over_field[-1], place.polynomial)
         self.multiplicity = multiplicity or 0
         """The order to which the leading coefficient vanishes; 0 at infinity."""
 
@@ -68,10 +85,9 @@ class LocalStructure:
     @property
     def exponent_gap(self) -> int:
         """The greatest integer that is a difference of rational exponents."""
-        exponents = self.distinct_rational_exponents
-        return int(
-            max((b - a for a in exponents for b in exponents if (b - a).is_integer()), default=0)
-        )
+        first: dict[Rational, Rational] = {}
+        gaps = (e - first.setdefault(e - e.floor(), e) for e in self.distinct_rational_exponents)
+        return int(max(gaps, default=0))
 
     @cached_property
     def orbits(self) -> list[ExponentOrbit]:
@@ -106,8 +122,25 @@ class LocalStructure:
         return highest_power(self._exponent_classes(), self._theta_parts)
 
     def has_logarithm(self) -> bool:
-        repeated = len(self.distinct_rational_exponents) < len(self.rational_exponents)
-        return repeated or self.logarithm_degree > 0
+        return self.shows_logarithm or self.logarithm_degree > 0
+
+    @cached_property
+    def shows_logarithm(self) -> bool:
+        """Whether a cheap test proves a logarithm; across a wide gap, ``False`` proves nothing."""
+        exponents, gap = self.rational_exponents, self.exponent_gap
+        if len(self.distinct_rational_exponents) < len(exponents):
+            return True
+        if gap <= WIDE_GAP or not self.is_regular or self._is_ordinary_but_for_one_exponent():
+            return self.logarithm_degree > 0
+        stage(f"looking for logarithms at {self.place}, modulo a prime")
+        theta_form = self._theta_parts(gap + 1)
+        if has_two_terms(theta_form):
+            return self.logarithm_degree > 0
+        return is_obstructed(theta_form, exponents)
+
+    def split(self) -> list[LocalStructure]:
+        """Return one structure for each irreducible factor of the place."""
+        return [self]
 
     def _is_ordinary_but_for_one_exponent(self) -> bool:
         """Spot the places where all solutions, or all but a non-resonant one, are power series."""
@@ -139,9 +172,9 @@ class LocalStructure:
     def _mean_of_last_exponent(self) -> Rational:
         """At a simple root of ``a_r`` the last exponent is ``r - 1 - residue(a_(r-1) / a_r)``."""
         modulus, degree = self._ring(self.place.polynomial), self.place.degree
-        *_, second, top = self.operator.coefficients
-        cofactor = self._ring(top) // modulus % modulus
-        polar_part = self._ring(second) * cofactor.inverse_mod(modulus) % modulus
+        *_, second, top = self.operator.over_field
+        cofactor = top // modulus % modulus
+        polar_part = second * cofactor.inverse_mod(modulus) % modulus
         return self.operator.order - 1 - mean_of_conjugates(polar_part[degree - 1]) / degree
 
 
@@ -149,7 +182,7 @@ class SimplestSingularities(LocalStructure):
     """All simple roots of the leading coefficient with exponents ``0, ..., r - 2, r``.
 
     Apparent singularities are mostly of this kind, and their polynomial is too large to factor
-    for nothing. So here, and only here, the polynomial of the place may be reducible.
+    for nothing. So the polynomial of the place may be reducible.
     """
 
     def __init__(self, operator: Operator, place: Place) -> None:
@@ -161,60 +194,149 @@ class SimplestSingularities(LocalStructure):
     def logarithm_degree(self) -> int:
         """The equations ``L(y) = 0`` and ``L(y)' = 0`` must agree at each of the points."""
         modulus = self._ring(self.place.polynomial)
-        a = self.operator.coefficients[:-1]
-        first = [self._ring(c) % modulus for c in a]
-        second = [self._ring(c.derivative() + b) % modulus for c, b in zip(a, (0, *a))]
+        a = self.operator.over_field[:-1]
+        first, second = a, [c.derivative() + b for c, b in zip(a, (0, *a))]
+        # Remainders have longer coefficients, so they pay only if they are much shorter.
+        if 4 * modulus.degree() < self.operator.degree:
+            first, second = tuple(c % modulus for c in first), [c % modulus for c in second]
         for u, v in zip(first, second):
             checkpoint()
             if (u * second[-1] - v * first[-1]) % modulus:
                 return 1
         return 0
 
+    @cached_property
+    def shows_logarithm(self) -> bool:
+        return self.logarithm_degree > 0
+
     def split(self) -> list[LocalStructure]:
-        """Return one structure for each irreducible factor."""
-        factors = self._ring(self.place.polynomial).factor()
-        return [SimplestSingularities(self.operator, Place(f.monic())) for f, _ in factors]
+        factors = irreducible_factors(self.place.polynomial)
+        return [SimplestSingularities(self.operator, Place(f)) for f, _ in factors]
 
 
-def local_structures(operator: Operator) -> list[LocalStructure]:
-    """Cover infinity and the roots of the leading coefficient, the simplest places first."""
-    if "local" not in operator.memo:
+class UniformSingularities(LocalStructure):
+    """Many regular points with the same rational exponents; their polynomial may be reducible.
+
+    Whatever needs more than these exponents factors it.
+    """
+
+    def __init__(
+        self, operator: Operator, place: Place, multiplicity: int, exponents: list[Rational]
+    ) -> None:
+        super().__init__(operator, place, multiplicity)
+        self.is_regular = True
+        self.rational_exponents = exponents
+
+    @cached_property
+    def logarithm_degree(self) -> int:
+        if self._is_ordinary_but_for_one_exponent():
+            return 0
+        if not self.exponent_gap:
+            return max(Counter(self.rational_exponents).values()) - 1
+        return max(part.logarithm_degree for part in self.split())
+
+    @cached_property
+    def shows_logarithm(self) -> bool:
+        return len(self.distinct_rational_exponents) < len(self.rational_exponents)
+
+    def split(self) -> list[LocalStructure]:
+        return list(self._parts)
+
+    @cached_property
+    def _parts(self) -> list[LocalStructure]:
+        return _irreducible(self.operator, self.place.polynomial, self.multiplicity)
+
+
+def coarse_structures(operator: Operator) -> list[LocalStructure]:
+    """Cover infinity and the roots of the leading coefficient, factoring as little as possible."""
+    if "coarse" not in operator.memo:
         stage(f"analysing the singularities of an operator of order {operator.order}")
         ring = polynomials_over(operator.constants)
         simplest = _simplest_singularities(operator)
-        rest = operator.leading_coefficient // simplest
-        structures = [
-            LocalStructure(operator, Place(ring(factor).monic()), int(multiplicity))
-            for factor, multiplicity in ring(rest).factor()
-        ]
+        structures: list[LocalStructure] = []
+        for (factor, exponents), power in _parts(
+            operator, operator.leading_coefficient // simplest
+        ):
+            if exponents is None or factor.degree() <= FEW_POINTS:
+                structures += _irreducible(operator, factor, power)
+            else:
+                place = Place(change_ring(factor, ring).monic())
+                structures.append(UniformSingularities(operator, place, power, exponents))
         structures.append(LocalStructure(operator, INFINITY))
-        structures.sort(key=lambda s: (s.place.degree, s.place.polynomial != ring.gen()))
         if simplest.degree() > 0:
-            structures.append(SimplestSingularities(operator, Place(ring(simplest).monic())))
-        operator.memo["local"] = structures
+            place = Place(change_ring(simplest, ring).monic())
+            structures.append(SimplestSingularities(operator, place))
+        operator.memo["coarse"] = sorted(structures, key=_rank)
+    return list(operator.memo["coarse"])
+
+
+def local_structures(operator: Operator) -> list[LocalStructure]:
+    """Like :func:`coarse_structures`, but only a ``SimplestSingularities`` may be reducible."""
+    if "local" not in operator.memo:
+        parts = [
+            part
+            for whole in coarse_structures(operator)
+            for part in (whole.split() if isinstance(whole, UniformSingularities) else [whole])
+        ]
+        operator.memo["local"] = sorted(parts, key=_rank)
     return list(operator.memo["local"])
 
 
 def irreducible_structures(operator: Operator) -> list[LocalStructure]:
     """Like :func:`local_structures`, but with every place irreducible."""
+    return [part for whole in local_structures(operator) for part in whole.split()]
+
+
+def structure_at(operator: Operator, place: Place) -> LocalStructure | None:
+    """Return the structure at infinity or at an irreducible singular place, else ``None``."""
+    for whole in coarse_structures(operator):
+        is_near = whole.place == place or (
+            place.polynomial
+            and whole.place.polynomial
+            and place.polynomial.divides(whole.place.polynomial)
+        )
+        if is_near:
+            return next((part for part in whole.split() if part.place == place), None)
+    return None
+
+
+def _rank(local: LocalStructure) -> tuple[bool, int, bool]:
+    """The simplest places come first, but for the apparent singularities."""
+    is_origin = local.place.polynomial is not None and local.place.polynomial.is_gen()
+    return isinstance(local, SimplestSingularities), local.place.degree, not is_origin
+
+
+def _parts(operator: Operator, divisor: Polynomial) -> list[tuple[Part, int]]:
+    """Write a divisor of the leading coefficient as a product of coprime powers."""
+    if operator.constants is not QQ or divisor.degree() <= FEW_POINTS:
+        return [((divisor, None), 1)]
     return [
-        part
-        for whole in local_structures(operator)
-        for part in (whole.split() if isinstance(whole, SimplestSingularities) else [whole])
+        (part, int(power))
+        for piece, power in primitive_part(divisor).squarefree_decomposition()
+        for part in uniform_parts(operator, piece, int(power))
     ]
+
+
+def _irreducible(operator: Operator, divisor: Polynomial, power: int) -> list[LocalStructure]:
+    if divisor.degree() > FEW_POINTS:
+        stage(f"factoring a polynomial of degree {divisor.degree()}")
+    return [LocalStructure(operator, Place(f), power * n) for f, n in irreducible_factors(divisor)]
 
 
 def _simplest_singularities(operator: Operator) -> Polynomial:
     top = operator.leading_coefficient
     if operator.order == 0:
         return top.parent().one()
-    derivative = top.derivative()
-    candidates = top.gcd(derivative + operator.coefficients[-2])
-    repeated = candidates.gcd(derivative)
-    while repeated.degree() > 0:
-        candidates //= repeated
-        repeated = candidates.gcd(repeated)
-    return candidates
+    candidates = top.gcd(top.derivative() + operator.coefficients[-2])
+    # A multiple root is one of the cofactor, or a multiple root here. Both gcds are quick.
+    candidates = _prime_to(candidates, top // candidates)
+    return _prime_to(candidates, candidates.derivative())
+
+
+def _prime_to(polynomial: Polynomial, other: Polynomial) -> Polynomial:
+    while (other := polynomial.gcd(other)).degree() > 0:
+        polynomial //= other
+    return polynomial
 
 
 def _indicial_factors(branch: Branch) -> list[tuple[Polynomial, int]]:

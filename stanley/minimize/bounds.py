@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 from math import lcm
+from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
 from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
 from stanley.core.rings import Rational
-from stanley.local.structure import ExponentOrbit, LocalStructure, local_structures
+from stanley.local.structure import ExponentOrbit, LocalStructure, coarse_structures
 
 MOST_CLASSES = 256
 """Beyond this many sums of exponents modulo 1, the integrality of Fuchs' relation is not used."""
@@ -35,8 +36,7 @@ class Bounds:
     uses_classes: bool
 
 
-@dataclass(frozen=True)
-class _Supply:
+class _Supply(NamedTuple):
     """The exponents that a factor may take at one place."""
 
     is_infinite: bool
@@ -52,15 +52,17 @@ class _Supply:
 def right_factor_bounds(operator: Operator) -> Bounds:
     """Bound the proper right factors that are defined over the operator's constants."""
     supplies: Counter[_Supply] = Counter()
-    for local in local_structures(operator):
-        supplies[_any_exponents(local)] += local.place.degree
+    for whole in coarse_structures(operator):
+        is_rational = len(whole.rational_exponents) == operator.order
+        for local in [whole] if is_rational else whole.split():
+            supplies[_any_exponents(local)] += local.place.degree
     return _bounds(supplies, operator.order - 1)
 
 
 def algebraic_factor_bounds(operator: Operator, highest_order: int) -> Bounds:
     """Bound the right factors, up to ``highest_order``, that have only algebraic solutions."""
     supplies: Counter[_Supply] = Counter()
-    for local in local_structures(operator):
+    for local in coarse_structures(operator):
         orbits = tuple(ExponentOrbit(1, e) for e in local.distinct_rational_exponents)
         singular = tuple(orbit for orbit in orbits if not orbit.is_natural)
         supplies[_Supply(local.place.is_infinite, orbits, singular)] += local.place.degree
@@ -71,9 +73,15 @@ def _any_exponents(local: LocalStructure) -> _Supply:
     orbits = tuple(sorted(local.orbits, key=lambda orbit: orbit.slope))
     if local.place.is_infinite or not local.is_regular:
         return _Supply(local.place.is_infinite, orbits, None)
-    forced = range(local.operator.order - local.multiplicity)
-    singular = Counter(orbits) - Counter(ExponentOrbit(1, QQ(k)) for k in forced)
-    return _Supply(False, orbits, tuple(singular.elements()))
+    forced, singular = local.operator.order - local.multiplicity, []
+    expected = 0
+    # The natural exponents come in increasing order; the first of each below `forced` is dropped.
+    for orbit in sorted(orbits, key=lambda orbit: orbit.mean):
+        if expected < forced and orbit.size == 1 and orbit.mean == expected:
+            expected += 1
+        else:
+            singular.append(orbit)
+    return _Supply(False, orbits, tuple(singular))
 
 
 def _bounds(supplies: Counter[_Supply], highest_order: int) -> Bounds:
@@ -171,14 +179,19 @@ class _Valuations:
         """Return the least sum over all points that is an integer."""
         total: Least = {0: 0}
         for tables, choice in zip(self._tables, choices):
-            repeats, weight = (tables.points, 1) if len(choice) > 1 else (1, tables.points)
-            for _ in range(repeats):
+            # The points may choose differently; their number is written in binary.
+            points = tables.points
+            while points:
                 checkpoint()
-                previous, total = total, {}
-                for partial in previous.values():
-                    for value in choice.values():
-                        self._keep(total, partial + weight * value)
+                if points % 2:
+                    total = self._sum(total, choice)
+                points //= 2
+                choice = self._sum(choice, choice) if points else choice
         return total.get(0)
+
+    def _sum(self, first: Least, second: Least) -> Least:
+        sums = sorted((a + b for a in first.values() for b in second.values()), reverse=True)
+        return {value % self._modulus: value for value in sums}
 
     def _keep(self, table: Least, value: int) -> None:
         key = value % self._modulus

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
+from itertools import takewhile
 
 from stanley.core.arithmetic import pseudo_remainder
 from stanley.core.budget import learn, stage
@@ -12,6 +14,8 @@ from stanley.minimize.bounds import Bounds, right_factor_bounds
 from stanley.modular.primes import polynomials_modulo, seed_of
 from stanley.modular.relations import Exclusion, Guess, RelationSearch, precisions
 from stanley.modular.series import derivatives
+
+_FEW_TERMS = 5000
 
 
 def minimal_series(series: Series) -> Series:
@@ -30,18 +34,30 @@ def minimal_series(series: Series) -> Series:
 
 def smaller_annihilator(series: Series, bounds: Bounds) -> Series | Exclusion:
     """Find a proper right factor that annihilates the series, or exclude one within ``bounds``."""
+    schedule = precisions(bounds.degrees, terms_needed(series.operator))
+    return next(_findings(series, bounds, schedule))
+
+
+def small_annihilator(series: Series, bounds: Bounds) -> Series | None:
+    """Like :func:`smaller_annihilator`, but look at a few terms only, and exclude nothing."""
+    schedule = precisions(bounds.degrees, terms_needed(series.operator))
+    found = next(_findings(series, bounds, takewhile(lambda n: n <= _FEW_TERMS, schedule)), None)
+    return found if isinstance(found, Series) else None
+
+
+def _findings(
+    series: Series, bounds: Bounds, schedule: Iterator[int]
+) -> Iterator[Series | Exclusion]:
     operator = series.operator
     search = RelationSearch(
         partial(derivatives, series), operator.constants, seed_for(series), spare=operator.degree
     )
-    schedule = precisions(bounds.degrees, terms_needed(operator))
-    while True:
-        precision = next(schedule)
+    for precision in schedule:
         stage(f"looking for an operator of order at most {bounds.orders[-1]} in {precision} terms")
         outcome = search.attempt(bounds.degrees, precision)
         if isinstance(outcome, Exclusion):
-            return outcome
-        if outcome is None or not _divides_modulo_prime(outcome, operator):
+            yield outcome
+        if not isinstance(outcome, Guess) or not _divides_modulo_prime(outcome, operator):
             continue
         lifted = search.lift(outcome)
         if lifted is None:
@@ -50,7 +66,7 @@ def smaller_annihilator(series: Series, bounds: Bounds) -> Series | Exclusion:
         stage(f"proving a right factor of order {factor.order}")
         if series.is_annihilated_by_right_factor(factor):
             learn(f"a right factor of order {factor.order} annihilates the series")
-            return Series(factor, series.terms)
+            yield Series(factor, series.terms)
 
 
 def seed_for(series: Series) -> int:

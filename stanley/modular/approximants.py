@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,9 +19,15 @@ _SMALLEST_LEAF = 256
 class Approximants:
     """A reduced basis of the polynomial rows ``P`` with ``P . series = O(z^precision)``."""
 
-    basis: Residues
+    factors: list[Residues]
+    """Their product, from the last to the first, is the basis. An exclusion never needs it."""
+    prime: int
     excess: list[int]
     """For each row, the greatest value of ``degree(P_j) - bounds[j]``."""
+
+    @cached_property
+    def basis(self) -> Residues:
+        return _multiplied(self.factors, self.prime)
 
     @property
     def dimension(self) -> int:
@@ -40,21 +47,27 @@ def approximants(series: Residues, bounds: Sequence[int], prime: int) -> Approxi
     for higher, lower in zip(ranked, ranked[1:]):
         shift[lower] = shift[higher] + min(higher - lower, len(series) + 1)
     degrees = np.array([shift[bound] for bound in bounds], dtype=np.int64)
-    basis = _basis(series, degrees, prime)
+    factors = _factors(series, degrees, prime)
     # Row i has its shifted degree in column i.
     excess = [int(degree) - shift[bound] - bound for degree, bound in zip(degrees, bounds)]
-    return Approximants(basis, excess)
+    return Approximants(factors, prime, excess)
 
 
-def _basis(series: Residues, degrees: Residues, prime: int) -> Residues:
-    """Return a basis reduced for the shift ``degrees``, which becomes its row degrees."""
+def _factors(series: Residues, degrees: Residues, prime: int) -> list[Residues]:
+    """Return the factors of a basis reduced for the shift ``degrees``, and update that shift."""
     precision, count = series.shape
     leaf = max(_SMALLEST_LEAF, _LEAF_DEGREE * count)
     if precision <= leaf:
         basis, lengths = zeros(count, precision + 1, count), np.zeros(count, dtype=np.int64)
         _kernel.eliminate(series.T.copy(), basis, degrees, lengths, prime)
-        return np.ascontiguousarray(basis[:, : lengths.max()].transpose(1, 0, 2))
+        return [np.ascontiguousarray(basis[:, : lengths.max()].transpose(1, 0, 2))]
     half = precision // 2
-    first = _basis(series[:half], degrees, prime)
-    second = _basis(apply_to_series(first, series, half, prime), degrees, prime)
-    return trimmed(product(second, first, prime))
+    first = _multiplied(_factors(series[:half], degrees, prime), prime)
+    return [first, *_factors(apply_to_series(first, series, half, prime), degrees, prime)]
+
+
+def _multiplied(factors: list[Residues], prime: int) -> Residues:
+    basis = factors[-1]
+    for factor in reversed(factors[:-1]):
+        basis = trimmed(product(basis, factor, prime))
+    return basis

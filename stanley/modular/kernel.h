@@ -8,8 +8,9 @@
 #include "vector.h"
 
 /* Fill rows start..stop-1 of `table`, where row n holds f_n n (n-1) ... (n-i+1) for i < width.
-   Row lags-k of `weights` multiplies row n-k in the recurrence. The first `known` terms are
-   already in column 0. Returns 0 if the leading coefficient vanishes where it is needed. */
+   Row lags-k of `weights` multiplies row n-k in the recurrence. On entry, column 0 holds the
+   first `known` terms, and after them what the rows before `start` add to the recurrence.
+   Returns 0 if the leading coefficient vanishes where it is needed. */
 VECTORIZED static int unroll(residue *table, size_t width, const residue *weights, size_t lags,
                              size_t known, size_t start, size_t stop, residue p) {
     for (size_t n = start; n < stop; n++) {
@@ -18,13 +19,14 @@ VECTORIZED static int unroll(residue *table, size_t width, const residue *weight
         for (size_t i = 1; i < width; i++)
             row[i] = n >= i ? times(row[i - 1], (residue)((n - i + 1) % p), p) : 0;
         if (n >= known) {
-            size_t reach = n < lags ? n : lags;
+            size_t reach = n - start < lags ? n - start : lags;
             residue leading = dot(row, weights + lags * width, width, p);
             if (!leading) return 0;
-            term = dot(row - reach * width, weights + (lags - reach) * width, reach * width, p);
-            term = times(p - term, inverse(leading, p), p);
+            term += dot(row - reach * width, weights + (lags - reach) * width, reach * width, p);
+            term = times(2 * p - term, inverse(leading, p), p);
         }
-        for (size_t i = 0; i < width; i++) row[i] = times(row[i], term, p);
+        factor f = fix(term, p);
+        for (size_t i = 0; i < width; i++) row[i] = scale(row[i], f, p);
     }
     return 1;
 }

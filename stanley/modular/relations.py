@@ -24,6 +24,7 @@ Family = Callable[[Reduction, int, int], "Residues | None"]
 MOST_RESIDUES = 1 << 26
 """The largest table of series coefficients: the approximants then take some gigabytes."""
 _SLACK = 16
+_CHEAP_PRECISION = 1024
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,9 @@ def precisions(bounds: Sequence[int], least: int) -> Iterator[int]:
     """Yield growing precisions: a few cheap ones, the first that can exclude, and on for ever."""
     decisive = unknowns(bounds) + len(bounds) + least + _SLACK
     smallest = max(2 * least, 8 * len(bounds), 128)
-    shifts = range(decisive.bit_length() // 2 * 2, 0, -2)
-    yield from (decisive >> shift for shift in shifts if decisive >> shift >= smallest)
+    shifts = range(decisive.bit_length() // 3 * 3, 0, -3)
+    if decisive > _CHEAP_PRECISION:
+        yield from (decisive >> shift for shift in shifts if decisive >> shift >= smallest)
     yield decisive
     precision = decisive + decisive // 4
     while True:

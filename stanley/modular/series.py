@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from stanley.core.budget import checkpoint
+from stanley.core.reduction import Reduction
 from stanley.core.series import Series
 from stanley.modular import _kernel
 from stanley.modular.matrices import Residues, product, zeros
-from stanley.modular.primes import Reduction
 
-_PRODUCTS_PER_CALL = 1 << 25
+_PRODUCTS_PER_LEAF = 1 << 21
+_COST_OF_A_TERM = 256
 
 
 def derivatives(
@@ -23,27 +24,44 @@ def derivatives(
     low, high = operator.shifts
     lags = min(high - low, length)
     weights = zeros(lags + 1, operator.order + 1)
-    for i, a in enumerate(operator.coefficients):
+    images = reduction.polynomials(operator.coefficients)
+    if images is None:
+        return None
+    for i, a in enumerate(images):
         first = max(i + low, 0)
-        image = reduction.numbers(a.list()[first : max(i + low + lags + 1, 0)])
-        if image is None:
-            return None
+        image = list(map(int, a.truncate(max(i + low + lags + 1, 0)).list()[first:]))
         weights[first - i - low :][: len(image), i] = image
     known = reduction.numbers(list(series.terms[:length]))
     if known is None:
         return None
-    table, weights = zeros(length, operator.order + 1), weights[::-1].copy()
+    table = zeros(length, operator.order + 1)
     table[: len(known), 0] = known
-    step = 1 + _PRODUCTS_PER_CALL // (weights.size + 256)
-    for start in range(0, length, step):
-        checkpoint()
-        stop = min(start + step, length)
-        if not _kernel.unroll(table, weights, len(known), start, stop, reduction.prime):
-            return None
+    if not _unroll(table, weights[::-1].copy(), len(known), 0, length, reduction.prime):
+        return None
     result = zeros(precision, count)
     for i in range(count):
         result[:, i] = table[i : i + precision, i]
     return result
+
+
+def _unroll(
+    table: Residues, weights: Residues, known: int, start: int, stop: int, prime: int
+) -> bool:
+    """Do what the kernel does, but let one fast product carry each half over to the next."""
+    checkpoint()
+    lags, width = len(weights) - 1, table.shape[1]
+    size = stop - start
+    if size == 1 or size * (min(size, lags) * width + _COST_OF_A_TERM) <= _PRODUCTS_PER_LEAF:
+        return _kernel.unroll(table, weights, known, start, stop, prime)
+    middle = start + size // 2
+    if not _unroll(table, weights, known, start, middle, prime):
+        return False
+    first, begin, end = max(start, middle - lags), max(middle, known), min(stop, middle + lags)
+    if begin < end:
+        by_lag = weights[::-1][: end - first, None, :]
+        carried = product(by_lag, table[first:middle, :, None], prime)[:, 0, 0]
+        table[begin:end, 0] = (table[begin:end, 0] + carried[begin - first : end - first]) % prime
+    return _unroll(table, weights, known, middle, stop, prime)
 
 
 def truncated_product(left: Residues, right: Residues, prime: int) -> Residues:

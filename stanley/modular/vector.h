@@ -7,7 +7,7 @@ typedef uint32_t residue;
 
 /* The loader picks the clone that suits the processor; the helpers are inlined into each. */
 #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
-#define VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
+#define VECTORIZED __attribute__((target_clones("avx2", "default")))
 #else
 #define VECTORIZED
 #endif
@@ -47,12 +47,13 @@ HELPER void add_multiple(residue *__restrict y, const residue *__restrict x, siz
 }
 
 HELPER residue dot(const residue *x, const residue *y, size_t n, residue p) {
-    uint64_t low = 0, high = 0;
+    uint64_t wrapped = 0, high = 0;
     for (size_t i = 0; i < n; i++) {
         uint64_t product = (uint64_t)x[i] * y[i];
-        low += product & 0xffffffffu;
+        wrapped += product;
         high += product >> 32;
     }
+    uint64_t low = wrapped - (high << 32);
     return (residue)((((high % p) << 32) + low % p) % p);
 }
 

@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from stanley.core.budget import learn
 from stanley.core.operator import Operator
 from stanley.core.series import Series
-from stanley.local.structure import LocalStructure, SimplestSingularities, local_structures
-from stanley.minimize.bounds import algebraic_factor_bounds
-from stanley.minimize.search import smaller_annihilator
+from stanley.local.structure import (
+    WIDE_GAP,
+    LocalStructure,
+    UniformSingularities,
+    coarse_structures,
+)
+from stanley.minimize.bounds import algebraic_factor_bounds, right_factor_bounds
+from stanley.minimize.search import small_annihilator, smaller_annihilator
 from stanley.proofs.base import Proof
 from stanley.proofs.local import LocalObstruction, Logarithm, NoAlgebraicFactor, TooFewExponents
 
 
 def local_obstruction(operator: Operator) -> LocalObstruction | None:
     """Return a place where a solution is not a Puiseux series, if there is one."""
-    structures = local_structures(operator)
-    poorest = min(structures, key=lambda local: len(local.distinct_rational_exponents))
-    if len(poorest.distinct_rational_exponents) < operator.order:
-        exponents = tuple(poorest.rational_exponents)
-        return TooFewExponents(poorest.place, exponents, operator.order, poorest.is_regular)
-    for local in sorted(structures, key=_cost_of_logarithm_test):
-        if local.has_logarithm():
-            if isinstance(local, SimplestSingularities):
-                local = next(part for part in local.split() if part.has_logarithm())
-            return Logarithm(local.place, tuple(local.rational_exponents))
-    return None
+    return (
+        _too_few_exponents(operator)
+        or _logarithm(operator, lambda local: local.shows_logarithm)
+        or _logarithm(operator, LocalStructure.has_logarithm)
+    )
 
 
 def refute_or_reduce(series: Series, obstruction: Proof) -> NoAlgebraicFactor | Series:
@@ -58,13 +59,53 @@ def run_local_tests(series: Series) -> tuple[Series, NoAlgebraicFactor | None]:
     The minimal operator divides the last one, so it passes the tests exactly when no proof
     comes back. It need not be computed for that.
     """
-    while (obstruction := local_obstruction(series.operator)) is not None:
+    while True:
+        if (smaller := _avoid_wide_gaps(series)) is not None:
+            series = smaller
+            continue
+        if (obstruction := local_obstruction(series.operator)) is None:
+            break
         outcome = refute_or_reduce(series, obstruction)
         if not isinstance(outcome, Series):
             return series, outcome
         series = outcome
     learn("the minimal operator passes every local test")
     return series, None
+
+
+def _too_few_exponents(operator: Operator) -> TooFewExponents | None:
+    failing = [
+        local
+        for local in coarse_structures(operator)
+        if len(local.distinct_rational_exponents) < operator.order
+    ]
+    if not failing:
+        return None
+    # A verdict names an irreducible place, and factoring is best avoided.
+    poorest = min(
+        failing,
+        key=lambda s: (isinstance(s, UniformSingularities), len(s.distinct_rational_exponents)),
+    ).split()[0]
+    exponents = tuple(poorest.rational_exponents)
+    return TooFewExponents(poorest.place, exponents, operator.order, poorest.is_regular)
+
+
+def _logarithm(operator: Operator, test: Callable[[LocalStructure], bool]) -> Logarithm | None:
+    for whole in sorted(coarse_structures(operator), key=_cost_of_logarithm_test):
+        if test(whole):
+            local = next(filter(test, whole.split()))
+            return Logarithm(local.place, tuple(local.rational_exponents))
+    return None
+
+
+def _avoid_wide_gaps(series: Series) -> Series | None:
+    """Before a long search for logarithms, look for a small operator that may need none."""
+    operator = series.operator
+    widest = max(local.exponent_gap for local in coarse_structures(operator))
+    if widest <= WIDE_GAP or _too_few_exponents(operator):
+        return None
+    bounds = right_factor_bounds(operator)
+    return small_annihilator(series, bounds) if bounds.orders else None
 
 
 def _cost_of_logarithm_test(local: LocalStructure) -> int:
