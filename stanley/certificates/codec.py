@@ -25,8 +25,8 @@ _LARGEST_JSON_INTEGER = 2**53
 """Other JSON readers round integers beyond this, so those are written as strings."""
 
 
-def encode(value: Any, hint: Any) -> Any:
-    """Return the JSON value of ``value``, whose type is ``hint``."""
+def encode(value: Any, hint: Any, field: Field = QQ) -> Any:
+    """Return the JSON value of ``value``, whose type is ``hint`` and constants are ``field``."""
     if value is None or hint is bool:
         return value
     if hint is int:
@@ -34,19 +34,25 @@ def encode(value: Any, hint: Any) -> Any:
     if hint == Rational:
         return str(value)
     if hint == Polynomial:
-        rational = value.base_ring() in (ZZ, QQ)
-        return [str(c) if rational else [str(q) for q in c.list()] for c in value.list()]
+        if field is QQ:
+            return [str(c) for c in value.list()]
+        return [[str(q) for q in c.list()] for c in value.list()]
     if hint is Operator:
-        return [encode(a, Polynomial) for a in value.coefficients]
+        return [encode(a, Polynomial, field) for a in value.coefficients]
     if hint is Place:
-        return "infinity" if value.is_infinite else encode(value.polynomial, Polynomial)
+        return "infinity" if value.is_infinite else encode(value.polynomial, Polynomial, field)
     if get_origin(hint) in (Union, UnionType):
-        return encode(value, get_args(hint)[0])
+        return encode(value, get_args(hint)[0], field)
     if get_origin(hint) is tuple:
-        return [encode(*pair) for pair in zip(value, _entry_hints(hint, len(value)), strict=True)]
+        hints = _entry_hints(hint, len(value))
+        return [encode(entry, h, field) for entry, h in zip(value, hints, strict=True)]
     record: type = type(value)
-    fields = {name: encode(getattr(value, name), h) for name, h in _fields(record).items()}
-    return {"kind": value.kind, **fields} if isinstance(value, Proof) else fields
+    parts = {"kind": value.kind} if isinstance(value, Proof) else {}
+    for name, part in _fields(record).items():
+        if record is ExtendConstants and name == "then":
+            field = number_field(value.polynomial, "proof")
+        parts[name] = encode(getattr(value, name), part, field)
+    return parts
 
 
 def decode(value: Any, hint: Any, path: str, field: Field = QQ) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import count
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -11,34 +12,29 @@ from stanley.certificates.claims import require
 from stanley.core.budget import checkpoint
 from stanley.core.curve import Curve
 from stanley.core.operator import Operator
-from stanley.core.rings import polynomials_over
+from stanley.core.rings import Number, polynomials_over
 from stanley.core.series import Series
 from stanley.proofs.finite import Form, Invariants, RiccatiSolution, SumOfFactors
 
-_HIGHEST_DEGREE = 2**14
+Monomial = tuple[int, ...]
 
 
 def check_invariants(proof: Invariants, operator: Operator) -> None:
     r, point = operator.order, proof.point
     require(r > 0 and operator.leading_coefficient(point), "the point is ordinary")
-    ring = PolynomialRing(operator.constants, ["z", *(f"x{k}" for k in range(r))])
-    z, *x = ring.gens()
-    *lower, top = (ring(a(z)) for a in operator.over_field)
-    columns: list[list[Any]] = []
+    rows: list[list[Number]] = []
     for form in proof.forms:
-        checkpoint()
+        terms = dict(form.terms)
+        require(
+            len(terms) == len(form.terms) and all(len(m) == r and min(m) >= 0 for m in terms),
+            f"the terms of a form have distinct monomials in {r} variables",
+        )
         require(form.denominator(point), "the form is defined at the point")
-        numerator, denominator = _in_ring(form, ring), ring(form.denominator(z))
-        slopes = [numerator.derivative(variable) for variable in x]
-        # The derivative of x0 y + x1 y' + ... is the same sum with other x.
-        moved = top * sum(x[k - 1] * slopes[k] for k in range(1, r))
-        moved -= x[-1] * sum(a * slope for a, slope in zip(lower, slopes))
-        derivative = numerator.derivative(z) * denominator - numerator * denominator.derivative(z)
-        require(top * derivative == moved * denominator, "the form is an invariant")
-        slopes = [ring(slope.subs({z: point})) for slope in slopes]
-        images = [(variable * slope).dict() for variable in x for slope in slopes]
-        columns += [[image.get(key, 0) for image in images] for key in set().union(*images)]
-    rank = matrix(operator.constants, len(columns), r * r, columns).rank()
+        require(_is_invariant(form, operator), "the form is an invariant")
+        values = {monomial: numerator(point) for monomial, numerator in terms.items()}
+        images = [_moved(values, source, target) for source in range(r) for target in range(r)]
+        rows += [[image.get(key, 0) for image in images] for key in set().union(*images)]
+    rank = matrix(operator.constants, len(rows), r * r, rows).rank()
     require(rank == r * r, "no nonzero matrix annihilates all the forms")
 
 
@@ -47,7 +43,8 @@ def check_riccati(proof: RiccatiSolution, operator: Operator) -> None:
         list(proof.curve)
     )
     require(
-        0 < equation.degree() == len(proof.curve) - 1 and equation.gcd(equation.derivative()) == 1,
+        0 < equation.degree() == len(proof.curve) - 1
+        and equation.gcd(equation.derivative()).is_unit(),
         "the curve has a squarefree equation",
     )
     require(proof.power > 0 and proof.denominator, "the power is positive and has a denominator")
@@ -60,7 +57,7 @@ def check_riccati(proof: RiccatiSolution, operator: Operator) -> None:
     require(curve.coordinates(ratios).rank() == operator.order, "the conjugates span the solutions")
     power = curve.ring([a / proof.denominator for a in proof.numerators])
     require(
-        power.gcd(curve.equation) == 1
+        _vanishes_on_no_branch(proof)
         and not curve.derivatives(power, -proof.power * curve.root, 2)[1],
         "the function given is the power of y",
     )
@@ -80,14 +77,38 @@ def check_span(proof: SumOfFactors, operator: Operator) -> None:
     require(rank == operator.order, "the solutions of the factors span all solutions")
 
 
-def _in_ring(form: Form, ring: Any) -> Any:
-    terms: dict[tuple[int, ...], Any] = {}
-    for exponents, numerator in form.terms:
-        require(
-            len(exponents) == ring.ngens() - 1
-            and all(0 <= e <= _HIGHEST_DEGREE for e in (*exponents, numerator.degree())),
-            "each term of a form is a nonzero polynomial times a monomial, of moderate degree",
-        )
-        for k, c in enumerate(numerator.list()):
-            terms[k, *exponents] = terms.get((k, *exponents), 0) + c
-    return ring({key: c for key, c in terms.items() if c})
+def _vanishes_on_no_branch(proof: RiccatiSolution) -> bool:
+    """One point will do: a power of ``y`` has no zero where ``u`` is finite and unramified."""
+    ring = proof.denominator.parent()
+    for point in count():
+        checkpoint()
+        equation = ring([a(point) for a in proof.curve])
+        if proof.curve[-1](point) and proof.denominator(point) and equation.is_squarefree():
+            break
+    return bool(equation.gcd(ring([a(point) for a in proof.numerators])).is_unit())
+
+
+def _is_invariant(form: Form, operator: Operator) -> bool:
+    """The derivative of ``x_0 y + x_1 y' + ...`` is the same sum with other ``x``."""
+    *lower, top = operator.over_field
+    r, terms, denominator = operator.order, dict(form.terms), form.denominator
+    # Cancelling in the logarithmic derivative of the denominator keeps the factors short.
+    common = denominator.gcd(denominator.derivative())
+    scale, drift = denominator // common, denominator.derivative() // common
+    defects = {m: top * (drift * a - scale * a.derivative()) for m, a in terms.items()}
+    moves = [(k, k - 1, top) for k in range(1, r)] + [(k, r - 1, -lower[k]) for k in range(r)]
+    for source, target, weight in moves:
+        factor = scale * weight
+        for monomial, a in _moved(terms, source, target).items():
+            checkpoint()
+            defects[monomial] = defects.get(monomial, 0) + factor * a
+    return not any(defects.values())
+
+
+def _moved(terms: dict[Monomial, Any], source: int, target: int) -> dict[Monomial, Any]:
+    """Apply ``x_target d/dx_source``."""
+    return {
+        tuple(e - (k == source) + (k == target) for k, e in enumerate(m)): m[source] * c
+        for m, c in terms.items()
+        if m[source]
+    }

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from functools import reduce
-from operator import mul
 from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from stanley.certificates.claims import require
-from stanley.core.budget import checkpoint
 from stanley.core.errors import CertificateError, InputError
 from stanley.core.operator import Operator
 from stanley.local.torsion import eigenvalue_order_bound
-from stanley.monodromy.plane import point_at
-from stanley.monodromy.transition import transition_matrix
-from stanley.proofs.infinite import InfiniteGroup, LargeTrace, NonCommuting, Word
+from stanley.proofs.infinite import InfiniteGroup, LargeTrace, NonCommuting
 
 _MOST_BITS = 10**6
 
@@ -25,8 +20,11 @@ def check_infinite(proof: InfiniteGroup, operator: Operator) -> None:
     order = operator.order
     require(order > 0 and 0 < proof.bits <= _MOST_BITS, "the order and the precision are in range")
     require(len(proof.words) == 1 + isinstance(proof, NonCommuting), "the words are as many as due")
+    for word in proof.words:
+        require(word.letters and word.power > 0, "each word is a positive power of a product")
+        require(all(0 <= k < len(proof.loops) for k in word.letters), "each letter names a loop")
     generators = _generators(proof, operator)
-    x, *others = elements = [_evaluate(word, generators) for word in proof.words]
+    x, *others = elements = [word.value(generators) for word in proof.words]
     if isinstance(proof, LargeTrace):
         require(x.trace().abs() > order, "the trace exceeds the order")
     elif isinstance(proof, NonCommuting):
@@ -40,6 +38,10 @@ def check_infinite(proof: InfiniteGroup, operator: Operator) -> None:
 
 
 def _generators(proof: InfiniteGroup, operator: Operator) -> list[Any]:
+    # Most certificates need no continuation, and its import is slow.
+    from stanley.monodromy.plane import point_at
+    from stanley.monodromy.transition import transition_matrix
+
     ends = {vertex for loop in proof.loops for vertex in loop[:1] + loop[-1:]}
     require(len(ends) == 1 and all(proof.loops), "all loops start and end at one point")
     try:
@@ -49,17 +51,6 @@ def _generators(proof: InfiniteGroup, operator: Operator) -> list[Any]:
         ]
     except InputError as error:
         raise CertificateError(f"the proof fails: a loop cannot be followed: {error}") from None
-
-
-def _evaluate(word: Word, generators: list[Any]) -> Any:
-    letters = word.letters
-    require(letters and word.power > 0, "each word is a positive power of a product")
-    require(all(0 <= k < len(generators) for k in letters), "each letter names a loop")
-    result = base = reduce(mul, (generators[k] for k in letters))
-    for bit in bin(word.power)[3:]:
-        checkpoint()
-        result = result * result * base if bit == "1" else result * result
-    return result
 
 
 def _differ(left: Any, right: Any) -> bool:

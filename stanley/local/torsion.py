@@ -22,8 +22,7 @@ def eigenvalue_order_bound(operator: Operator) -> int:
         denominator = lcm(denominator, local_order)
         if local_order > 1 and local.place.polynomial is not None:
             points += local.place.degree
-            place = local.place.polynomial
-            branch_locus = branch_locus.lcm(place if constants is QQ else QQz(_norm(place)))
+            branch_locus *= _norm(local.place.polynomial)
     integral = primitive_part(branch_locus.radical())
     bad = integral.leading_coefficient() * (integral.discriminant() if integral.degree() else 1)
     twice_genus = max(points - 2, 0) * (r - 1)
@@ -35,5 +34,10 @@ def eigenvalue_order_bound(operator: Operator) -> int:
 
 
 def _norm(polynomial: Polynomial) -> Polynomial:
-    """Return the product of the conjugates over Q of a polynomial over a number field."""
-    return polynomial.__pari__("z").norm()
+    """Return the product of the conjugates over Q of a polynomial."""
+    field = polynomial.base_ring()
+    if field is QQ:
+        return polynomial
+    # Interpolate the norms of the values.
+    points = range(polynomial.degree() * field.degree() + 1)
+    return QQz.lagrange_polynomial([(k, polynomial(field(k)).norm()) for k in points])

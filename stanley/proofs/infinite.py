@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import mul
+from typing import Any
 
+from stanley.core.budget import checkpoint
 from stanley.core.prose import Sentence
 from stanley.core.rings import Rational
 from stanley.proofs.base import Proof
@@ -16,6 +20,16 @@ class Word:
 
     letters: tuple[int, ...]
     power: int
+
+    def value(self, generators: Sequence[Any]) -> Any:
+        """Return the matrix. Search and check share this, so their balls widen alike."""
+        factors, square = [], reduce(mul, (generators[k] for k in self.letters))
+        for position, bit in enumerate(reversed(bin(self.power)[2:])):
+            checkpoint()
+            square = square * square if position else square
+            if bit == "1":
+                factors.append(square)
+        return reduce(mul, factors)
 
     def __str__(self) -> str:
         product = " ".join(f"g{letter}" for letter in self.letters)

@@ -15,7 +15,7 @@ from stanley.factor.fields import descend, extend
 from stanley.factor.fuchsian import fuchsian_right_factor
 from stanley.factor.homomorphisms import isotypic_right_factor
 from stanley.factor.loewy import loewy_decomposition
-from stanley.singer.solutions import all_algebraic
+from stanley.singer.solutions import factor_is_algebraic
 
 
 def algebraic_part(operator: Operator) -> Operator:
@@ -26,7 +26,7 @@ def algebraic_part(operator: Operator) -> Operator:
     whole, total = extend(fuchsian, embedding, field), Operator.of([1], field)
     for one in dict.fromkeys(reversed(factorization.factors)):
         irreducible = one.operator
-        if all_algebraic(irreducible):
+        if factor_is_algebraic(one):
             stage(f"collecting the right factors equivalent to one of order {irreducible.order}")
             total = lclm(total, isotypic_right_factor(irreducible, whole))
         elif not one.proved_irreducible:

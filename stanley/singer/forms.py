@@ -6,24 +6,48 @@ coefficients are rational functions. The operator passes the local tests.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import partial
-from itertools import combinations_with_replacement, islice
+from functools import cached_property
 from math import comb
 
 import numpy as np
+from sage.arith.functions import lcm
 
-from stanley.core.budget import checkpoint, stage
+from stanley.core.budget import stage
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
-from stanley.core.rings import Number, Polynomial, Rational, polynomials_over
+from stanley.core.rings import Polynomial, QQz, Rational, polynomials_over, translate
 from stanley.factor.homomorphisms import ordinary_point
 from stanley.factor.lifting import candidates, cut, echelon, seed_from
 from stanley.local.structure import local_structures
-from stanley.modular.matrices import Residues, product, zeros
+from stanley.modular.matrices import Residues, product
 from stanley.modular.primes import Reduction
 from stanley.modular.relations import MOST_RESIDUES
 from stanley.proofs.finite import Form
+from stanley.singer.moves import Moves
+
+_SPARE_TERMS = 8
+
+
+class _Bounds:
+    """A denominator for products of ``degree`` solutions or derivatives, up to a given order."""
+
+    def __init__(self, operator: Operator, degree: int, derivatives: int) -> None:
+        self._ring = polynomials_over(operator.constants)
+        self.poles: list[tuple[Polynomial, int]] = []
+        self.length = 1
+        """The number of coefficients of the numerator of a rational sum of such products."""
+        for local in local_structures(operator):
+            if local.place.is_infinite:
+                self.length += int((-degree * local.rational_exponents[0]).floor())
+                continue
+            lowest = min(_valuation(e, derivatives) for e in local.rational_exponents)
+            if (pole := int((-degree * lowest).floor())) > 0:
+                self.poles.append((local.place.polynomial, pole))
+                self.length += pole * local.place.degree
+
+    @cached_property
+    def denominator(self) -> Polynomial:
+        return self._ring.prod(place**pole for place, pole in self.poles)
 
 
 class FormSystem:
@@ -31,143 +55,102 @@ class FormSystem:
 
     def __init__(self, operator: Operator, degree: int) -> None:
         self._operator, self.degree = operator, degree
+        self._ring, self._point = polynomials_over(operator.constants), ordinary_point(operator)
+        self._bounds = _Bounds(operator, degree, operator.order - 1)
+        self._value_bounds = _Bounds(operator, degree, 0)
         self.size = comb(degree + operator.order - 1, degree)
-        self._poles: list[tuple[Polynomial, int]] = []
-        self.length = 1
-        """The number of coefficients of a numerator."""
-        for local in local_structures(operator):
-            if local.place.is_infinite:
-                self.length += int((-degree * local.rational_exponents[0]).floor())
-                continue
-            lowest = min(_valuation(e, operator.order - 1) for e in local.rational_exponents)
-            if (pole := int((-degree * lowest).floor())) > 0:
-                self._poles.append((local.place.polynomial, pole))
-                self.length += pole * local.place.degree
+        self.length = self._bounds.length
 
     @property
     def cost(self) -> int:
-        return self.size**2 * (max(self.length, 0) + self._operator.degree)
+        """The size of a table of series, roughly."""
+        return self.size * (max(self.length, 0) + self._operator.degree + self.size)
 
     def invariants(self) -> list[Form]:
-        """Return a basis. Its size is at most a dimension modulo a prime, so none is missed."""
+        """Return a basis. Its size is a dimension modulo a prime, so none is missed."""
         if self.length <= 0:
             return []
-        operator, depth = self._operator, self._operator.degree + 1
-        if depth * self.size**2 > MOST_RESIDUES:
-            raise TooLargeError(f"the invariants of degree {self.degree} need too much memory")
+        self._check_size(1)
         stage(f"looking for invariants of degree {self.degree}")
-        ring, point = polynomials_over(operator.constants), ordinary_point(operator)
-        denominator = ring.prod(place**pole for place, pole in self._poles)
-        top = operator.over_field[-1]
-        drift = ring.sum(pole * place.derivative() * (top // place) for place, pole in self._poles)
-        weights = [*operator.over_field, drift]
-        moves = _Moves(operator.order, self.degree)
-        centred = [a(ring.gen() + point) for a in weights]
-        seed = seed_from(centred)
-        # The first values are lifted alone: they need fewer primes, and each prime is dear.
-        starts = candidates(partial(self._first_values, moves, centred), operator.constants, seed)
+        constants = self._operator.constants
+        guesses = candidates(self._solutions_modulo, constants, seed_from(self._centred))
         while True:
-            free, values = next(starts)
-            if not free:
-                return []
-            continued = partial(self._continued, moves, centred, values)
-            _, numbers = next(candidates(continued, operator.constants, seed))
-            flat = cut(numbers, [self.length] * (len(free) * self.size), operator.constants)
-            flat = [ring(a(ring.gen() - point)) for a in flat]
+            free, numbers = next(guesses)
+            flat = cut(numbers, [self.length] * (len(free) * self.size), constants)
             rows = [flat[k : k + self.size] for k in range(0, len(flat), self.size)]
-            if all(moves.is_solution(row, weights) for row in rows):
-                return [
-                    Form(tuple((m, a) for m, a in zip(moves.monomials, row) if a), denominator)
-                    for row in rows
-                ]
+            if all(self._moves.is_solution(row, self._centred[:-1]) for row in rows):
+                return [self._form(row) for row in rows]
 
-    def _first_values(
-        self, moves: _Moves, weights: list[Polynomial], reduction: Reduction
-    ) -> tuple[tuple[int, ...], list[int]] | None:
-        """Return the free first values, and a basis of the first values of polynomial solutions."""
-        table, prime = self._reduce(weights, reduction), reduction.prime
-        if table is None:
-            return None
-        identity = np.eye(self.size, dtype=np.int64)
-        # As many zeros in a row as the recurrence is deep make a polynomial.
-        series = moves.unroll(table, identity, prime)
-        tail = np.concatenate(list(islice(series, self.length, self.length + table.shape[1] - 1)))
-        reduced, pivots = echelon(tail, prime)
-        free = [k for k in range(self.size) if k not in pivots]
-        start = identity[:, free]
-        start[pivots] = -reduced[:, free].astype(np.int64) % prime
-        return tuple(free), start.ravel().tolist() or [0]
+    @cached_property
+    def _moves(self) -> Moves:
+        return Moves(self._operator.order, self.degree)
 
-    def _continued(
-        self, moves: _Moves, weights: list[Polynomial], values: list[Number], reduction: Reduction
-    ) -> tuple[None, list[int]] | None:
-        """Return the coefficients of the solutions with these first values."""
-        table, first = self._reduce(weights, reduction), reduction.numbers(values)
-        if table is None or first is None:
-            return None
-        series = moves.unroll(table, np.array(first).reshape(self.size, -1), reduction.prime)
-        return None, np.array(list(islice(series, self.length))).transpose(2, 1, 0).ravel().tolist()
+    @cached_property
+    def _centred(self) -> list[Polynomial]:
+        """The weights of the system, then the denominator of ``F(y)``; the point is moved to 0."""
+        top, poles = self._operator.over_field[-1], self._bounds.poles
+        drift = self._ring.sum(pole * p.derivative() * (top // p) for p, pole in poles)
+        polynomials = [*self._operator.over_field, drift, self._value_bounds.denominator]
+        return [translate(a, self._point) for a in polynomials]
 
-    def _reduce(self, weights: list[Polynomial], reduction: Reduction) -> Residues | None:
-        images = [reduction.numbers(a.padded_list(self._operator.degree + 2)) for a in weights]
-        if None in images:
-            return None
-        table = np.array(images, dtype=np.int64)
-        return table if table[-2, 0] else None
+    def _form(self, numerators: list[Polynomial]) -> Form:
+        terms = [(m, translate(a, -self._point)) for m, a in zip(self._moves.monomials, numerators)]
+        # Over Q, integers are shorter to write than fractions.
+        scale = lcm([a.denominator() for _, a in terms]) if self._ring is QQz else 1
+        return Form(tuple((m, scale * a) for m, a in terms if a), self._bounds.denominator)
 
-
-class _Moves:
-    """How the derivation acts on the monomials.
-
-    With the weights ``a_0, ..., a_r, b``, the system is
-    ``a_r P' = b P + a_r sum(x_(k-1) dP/dx_k) - x_(r-1) sum(a_k dP/dx_k)``.
-    """
-
-    def __init__(self, order: int, degree: int) -> None:
-        self.monomials = [
-            tuple(letters.count(k) for k in range(order))
-            for letters in combinations_with_replacement(range(order), degree)
+    def _solutions_modulo(self, reduction: Reduction) -> tuple[tuple[int, ...], list[int]] | None:
+        """Return the free first values, and the coefficients of a basis of polynomial solutions."""
+        prime, depth = reduction.prime, self._operator.degree + 1
+        *rows, denominator = images = [
+            *(reduction.numbers(a.padded_list(depth + 1)) for a in self._centred[:-1]),
+            reduction.numbers(self._centred[-1].list()),
         ]
-        index = {monomial: k for k, monomial in enumerate(self.monomials)}
-        self._moves = []
-        shifts = [(k, k - 1, order, 1) for k in range(1, order)]
-        for source, target, weight, sign in shifts + [(k, order - 1, k, -1) for k in range(order)]:
-            present = [monomial for monomial in self.monomials if monomial[source]]
-            moved = [
-                tuple(e - (k == source) + (k == target) for k, e in enumerate(monomial))
-                for monomial in present
+        if None in images or not (weights := np.array(rows, dtype=np.int64))[-2, 0]:
+            return None
+        # The coefficient of x_0^d is cheap for all forms at once, and rules out most of them.
+        free, start = _kernel(self._tail_of_values(weights, np.array(denominator), prime), prime)
+        if not free:
+            return (), [0]
+        self._check_size(len(free))
+        series = self._moves.unroll(weights, start, self.length + depth, prime)
+        # As many zeros in a row as the recurrence is deep make a polynomial.
+        kept, mixture = _kernel(series[self.length :].reshape(-1, len(free)), prime)
+        if not kept:
+            return (), [0]
+        solutions = product(series[: self.length].reshape(1, -1, len(free)), mixture[None], prime)
+        coefficients = solutions.reshape(self.length, self.size, -1).transpose(2, 1, 0)
+        return tuple(free[k] for k in kept), coefficients.ravel().tolist()
+
+    def _tail_of_values(self, weights: Residues, denominator: Residues, prime: int) -> Residues:
+        """Return, for each monomial in the solutions, terms that cancel in a rational ``F(y)``."""
+        order, length = self._operator.order, max(self._value_bounds.length, 0)
+        count = length + self.size + _SPARE_TERMS
+        plain = np.vstack([weights[:-1], 0 * weights[-1]])
+        basis = Moves(order, 1).unroll(plain, np.eye(order, dtype=np.int64), count, prime)[:, :1]
+        table = denominator[:count, None, None]
+        for degree in range(self.degree):
+            # The monomials in the variables from k on come last in the table.
+            widths = [comb(degree + order - k - 1, degree) for k in range(order)]
+            blocks = [
+                product(basis[:, :, k : k + 1], table[:, :, -width:], prime)[:count]
+                for k, width in enumerate(widths)
             ]
-            multiples = np.array([sign * monomial[source] for monomial in present])
-            self._moves.append(
-                (weight, [index[m] for m in present], [index[m] for m in moved], multiples)
-            )
+            table = np.concatenate(blocks, axis=2)
+        return table[length:, 0]
 
-    def is_solution(self, numerators: list[Polynomial], weights: list[Polynomial]) -> bool:
-        defects = [weights[-1] * a - weights[-2] * a.derivative() for a in numerators]
-        for weight, sources, targets, multiples in self._moves:
-            checkpoint()
-            for source, target, multiple in zip(sources, targets, multiples.tolist()):
-                defects[target] += multiple * weights[weight] * numerators[source]
-        return not any(defects)
+    def _check_size(self, columns: int) -> None:
+        if columns * self.cost > MOST_RESIDUES:
+            raise TooLargeError(f"the invariants of degree {self.degree} need too much memory")
 
-    def unroll(self, weights: Residues, start: Residues, prime: int) -> Iterator[Residues]:
-        """Yield the Taylor coefficients of the solutions that start with the given columns."""
-        depth = weights.shape[1] - 1
-        recent, current, n = zeros(depth, start.size), start, 0
-        while True:
-            checkpoint()
-            yield current
-            recent[n % depth] = current.ravel()
-            lags = (n - np.arange(depth)) % depth
-            row = weights[:, lags]
-            row[-1] = (row[-1] - weights[-2, lags + 1] * (n - lags)) % prime
-            sums = product(row[None], recent[None], prime).astype(np.int64)
-            sums = sums.reshape(len(row), *start.shape)
-            total = sums[-1]
-            for weight, sources, targets, multiples in self._moves:
-                total[targets] += multiples[:, None] * sums[weight, sources]
-            n += 1
-            current = total % prime * pow(n * int(weights[-2, 0]), -1, prime) % prime
+
+def _kernel(rows: Residues, prime: int) -> tuple[list[int], Residues]:
+    """Return the free columns, and the basis of the kernel that is the identity on them."""
+    reduced, pivots = echelon(rows, prime)
+    free = sorted(set(range(rows.shape[1])) - set(pivots))
+    basis = np.eye(rows.shape[1], dtype=np.int64)[:, free]
+    basis[pivots] = -reduced[:, free].astype(np.int64) % prime
+    return free, basis
 
 
 def _valuation(exponent: Rational, derivatives: int) -> Rational:

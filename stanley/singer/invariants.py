@@ -9,6 +9,7 @@ from typing import Any
 
 from sage.matrix.constructor import matrix
 
+from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.radical import Radical
 from stanley.core.rings import Rational
@@ -72,7 +73,7 @@ def finite_stabilizer(operator: Operator, forms: Sequence[Form]) -> Invariants |
     return None
 
 
-@dataclass
+@dataclass(eq=False)
 class _Twist:
     radical: Radical
     operator: Operator
@@ -95,7 +96,13 @@ class InvariantSearch:
     def step(self) -> Proof | None:
         self._twists = self._twists or self._first_twists()
         twist = min(self._twists, key=lambda twist: twist.system.cost)
-        found = twist.system.invariants()
+        try:
+            found = twist.system.invariants()
+        except TooLargeError:
+            if len(self._twists) == 1:
+                raise
+            self._twists.remove(twist)
+            return None
         proof = finite_stabilizer(twist.operator, [*twist.forms, *found]) if found else None
         following = FormSystem(twist.operator, twist.system.degree + scalar_order(twist.operator))
         twist.forms, twist.system = [*twist.forms, *found], following

@@ -12,8 +12,8 @@ from stanley.core.errors import TimeLimitError, TooLargeError
 
 Result = TypeVar("Result", covariant=True)
 
-_FIRST_TURN_SECONDS = 2.0
-_HEAD_START_SECONDS = 0.05
+_FIRST_TURN_SECONDS = 4.0
+_HEAD_START_SECONDS = 0.1
 
 
 class Search(Protocol[Result]):
@@ -36,6 +36,11 @@ class Branch(Generic[Result]):
     def debt(self) -> float:
         return (self.spent + _HEAD_START_SECONDS) / self.share
 
+    @property
+    def allowance(self) -> float:
+        """Each retry gets much longer than the last, so cutting short wastes little."""
+        return max(_FIRST_TURN_SECONDS * self.share, 3 * self.spent)
+
 
 def race(branches: Sequence[Branch[Result]]) -> Result:
     """Return the first result. Which search finds it may depend on the clock."""
@@ -45,9 +50,7 @@ def race(branches: Sequence[Branch[Result]]) -> Result:
         try:
             with budget() as turn:
                 if len(running) > 1:
-                    # Each retry gets much longer than the last, so cutting short wastes little.
-                    allowance = max(_FIRST_TURN_SECONDS, 3 * branch.spent)
-                    turn.deadline = min(turn.deadline, start + allowance)
+                    turn.deadline = min(turn.deadline, start + branch.allowance)
                 result = branch.search.step()
             if result is not None:
                 return result

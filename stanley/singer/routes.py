@@ -1,4 +1,7 @@
-"""The routes from a series to its status: the paper's algorithms, and the default one."""
+"""The routes from a series to its status: the paper's algorithms, and the default one.
+
+Factoring and monodromy are imported on demand: most series need neither.
+"""
 
 from __future__ import annotations
 
@@ -12,11 +15,9 @@ from stanley.proofs.algebraic import ZeroSeries
 from stanley.proofs.base import Proof
 from stanley.proofs.local import ALL_LOCAL_TESTS_PASS, LocalTestsPass
 from stanley.proofs.reductions import Image, with_factor
-from stanley.singer.algebraic_factor import algebraic_part, split_at_series
 from stanley.singer.interlacing import hypergeometric_series
 from stanley.singer.local_tests import local_obstruction, refute_or_reduce, run_local_tests
 from stanley.singer.polynomial import GuessAndProve
-from stanley.singer.solutions import prove
 
 Outcome = Proof | Claim
 
@@ -30,7 +31,7 @@ def by_minimization(series: Series) -> Proof:
     if series.is_zero():
         return ZeroSeries()
     minimal = minimal_series(series)
-    proof = local_obstruction(minimal.operator) or prove(minimal.operator)
+    proof = local_obstruction(minimal.operator) or _race(minimal)
     return with_factor(_for_series(minimal, proof), series.operator, minimal.operator)
 
 
@@ -52,6 +53,8 @@ def if_globally_bounded(series: Series) -> Proof:
 
 def by_factorization(series: Series) -> Claim:
     """Algorithm 5: does the algebraic right factor annihilate the series?"""
+    from stanley.singer.algebraic_factor import algebraic_part
+
     factor = algebraic_part(series.operator)
     annihilates = series.is_annihilated_by_right_factor(factor)
     reason = Sentence(
@@ -66,6 +69,8 @@ def by_factorization(series: Series) -> Claim:
 
 def by_a_left_factor(series: Series) -> Outcome:
     """Section 4.3: does a factor with no algebraic solution annihilate a nonzero image?"""
+    from stanley.singer.algebraic_factor import split_at_series
+
     split = None if series.is_zero() else split_at_series(series)
     if split is None:
         reason = Sentence("The factor of $L$ at which $f$ vanishes has algebraic solutions.")
@@ -96,9 +101,15 @@ def cheapest_first(series: Series) -> Proof:
     proof = (
         hypergeometric_series(minimal)
         or guessing.first_steps()
-        or _for_series(minimal, prove(minimal.operator, [(guessing, _SHARE_OF_GUESSING)]))
+        or _for_series(minimal, _race(minimal, guessing))
     )
     return with_factor(proof, series.operator, minimal.operator)
+
+
+def _race(minimal: Series, *guessing: GuessAndProve) -> Proof:
+    from stanley.singer.solutions import prove
+
+    return prove(minimal.operator, [(search, _SHARE_OF_GUESSING) for search in guessing])
 
 
 def _for_series(minimal: Series, proof: Proof) -> Proof:

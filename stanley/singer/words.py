@@ -1,22 +1,11 @@
-"""Search the monodromy group for a proof that it is infinite (docs/decision.md).
-
-The operator passes the local tests, so its generators have finite order and need no inverses.
-"""
+"""Search the monodromy group for a proof that it is infinite (docs/decision.md)."""
 
 from __future__ import annotations
 
-import random
-from collections import deque
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, reduce
-from itertools import islice
-from math import lcm
-from operator import mul
-from typing import Any, NamedTuple
+from functools import cached_property
 
 from sage.libs.pari import pari
-from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 
 from stanley.core.budget import checkpoint, learn, stage
@@ -24,21 +13,14 @@ from stanley.core.operator import Operator
 from stanley.local.torsion import eigenvalue_order_bound
 from stanley.monodromy.embedding import BallMatrix
 from stanley.monodromy.group import monodromy_group
-from stanley.proofs.infinite import InfiniteGroup, LargeTrace, NearIdentity, NonCommuting, Word
+from stanley.proofs.infinite import InfiniteGroup, LargeTrace, NearIdentity, NonCommuting
+from stanley.singer.elements import Element, sample_elements, widened_generators
 
 _FIRST_BITS = 64
 _FIRST_WORDS = 12
-_SPARE_BITS = 32
+_FIRST_SQUARINGS = 4
+_SPARE_BITS = 16
 """The checker follows the loops by another route, so it gets more bits than were needed here."""
-
-
-class Element(NamedTuple):
-    word: Word
-    matrix: BallMatrix
-
-    def power(self, exponent: int) -> Element:
-        checkpoint()
-        return Element(replace(self.word, power=self.word.power * exponent), self.matrix**exponent)
 
 
 class WordSearch:
@@ -48,121 +30,94 @@ class WordSearch:
         self._operator = operator
         self._round = 0
         self.is_exhausted = False
-        self.exponent = 1
-        """A guess at a common multiple of the orders of the words so far."""
 
     def step(self) -> InfiniteGroup | None:
-        bits = _FIRST_BITS << self._round
-        elements = sample_elements(self._operator, bits, _FIRST_WORDS << self._round)
-        stage(f"testing {len(elements)} monodromy matrices for a finite order, with {bits} bits")
-        found = self._large_trace(elements) or self._small_elements(elements, bits)
+        elements = sample_elements(self._operator, self._bits, _FIRST_WORDS << self._round)
+        stage(f"testing {len(elements)} monodromy matrices for a finite order")
+        proof = self.large_trace(elements)
+        if proof is None:
+            small = _small_powers(elements)
+            proof = self.non_commuting(small) or self.unipotent(small) or self.near_identity(small)
+        if proof is None:
+            learn("no monodromy matrix of infinite order has shown up")
         self._round += 1
         self.is_exhausted = not elements
-        if found is None:
-            learn("no monodromy matrix of infinite order has shown up")
+        return proof
+
+    def large_trace(self, elements: list[Element]) -> InfiniteGroup | None:
+        for _ in range(_FIRST_SQUARINGS << self._round):
+            for x in elements:
+                if x.matrix.trace().abs() > self._operator.order:
+                    return self._proof(LargeTrace, self._bits, x)
+            elements = [x.square() for x in elements if x.matrix.trace().rad() < 1]
+        return None
+
+    def non_commuting(self, small: list[Element]) -> InfiniteGroup | None:
+        for k, y in enumerate(small):
+            for x in small[:k]:
+                checkpoint()
+                if _differ(x.matrix * y.matrix, y.matrix * x.matrix):
+                    return self._proof(NonCommuting, self._bits, x, y)
+        return None
+
+    def unipotent(self, small: list[Element]) -> InfiniteGroup | None:
+        """If an element seems to have the trace of the identity, go straight to enough bits."""
+        seeming = [x for x in small if abs(x.gap()).upper() < QQ(2) ** (-self._bits // 2)]
+        if not seeming:
             return None
-        kind, words = found
-        group = monodromy_group(self._operator)
-        used = sorted({letter for word in words for letter in word.letters})
-        loops = tuple(tuple((p[0], p[1]) for p in group.path(k)) for k in used)
-        renamed = tuple(replace(w, letters=tuple(map(used.index, w.letters))) for w in words)
-        return kind(loops, bits + _SPARE_BITS, renamed)
+        x = min(seeming, key=lambda x: x.gap().rad())
+        bits = 2 * self._bound.bit_length() + self._bits // 2 + _SPARE_BITS
+        sharper = Element.of(x.word, widened_generators(self._operator, bits))
+        return self._proof(NearIdentity, bits, sharper) if self._is_too_near(sharper) else None
 
-    def _large_trace(
-        self, elements: list[Element]
-    ) -> tuple[type[InfiniteGroup], list[Word]] | None:
-        for _ in range(4 << self._round):
-            for element in elements:
-                if element.matrix.trace().abs() > self._operator.order:
-                    return LargeTrace, [element.word]
-            elements = [e.power(2) for e in elements if e.matrix.trace().rad() < 1]
-        return None
-
-    def _small_elements(
-        self, elements: list[Element], bits: int
-    ) -> tuple[type[InfiniteGroup], list[Word]] | None:
-        order = self._operator.order
-        small: list[Element] = []
-        for element in elements:
-            x = _return_to_identity(element, 4 + order.bit_length() // 2 + 1)
-            if not _differ(x.matrix, 1):
-                if x.matrix.trace().rad() < 2.0**-10:
-                    self.exponent = lcm(self.exponent, x.word.power)
-            elif x.matrix.trace().real() > order - QQ((1, 8)):
-                for y in small:
-                    if _differ(x.matrix * y.matrix, y.matrix * x.matrix):
-                        return NonCommuting, [y.word, x.word]
-                small.append(x)
-        # The bound is the last resort: its proof is deep, and it needs many bits.
-        if small and self._round and bits > 2 * self._bound.bit_length():
-            for x in small:
-                closer = _return_to_identity(x, self._bound.bit_length() + order.bit_length() + 2)
-                for y in (x, closer):
-                    gap = order - y.matrix.trace().real()
-                    if gap < QQ((8, self._bound**2)) and _differ(y.matrix, 1):
-                        return NearIdentity, [y.word]
+    def near_identity(self, small: list[Element]) -> InfiniteGroup | None:
+        """The last resort, which makes the search complete. It needs many bits."""
+        if not small or self._bits <= 2 * self._bound.bit_length():
+            return None
+        closeness = self._bound.bit_length() + self._operator.order.bit_length() + 2
         for x in small:
-            closer = _return_to_identity(x, bits // (2 * order + 2))
-            if not _differ(closer.matrix, 1) and closer.matrix.trace().rad() < 2.0 ** (-bits / 2):
-                self.exponent = lcm(self.exponent, closer.word.power)
+            if self._is_too_near(closer := _power_near_identity(x, closeness)):
+                return self._proof(NearIdentity, self._bits, closer)
         return None
+
+    @property
+    def _bits(self) -> int:
+        return _FIRST_BITS << self._round
 
     @cached_property
     def _bound(self) -> int:
         return eigenvalue_order_bound(self._operator)
 
+    def _is_too_near(self, x: Element) -> bool:
+        return bool(x.gap() < QQ((8, self._bound**2))) and _differ(x.matrix, 1)
 
-def sample_elements(operator: Operator, bits: int, count: int) -> list[Element]:
-    """Return the ``count`` shortest words, and as many longer ones, with radii of ``2^-bits``."""
-    generators = monodromy_group(operator).matrices(bits)
-    if not generators:
-        return []
-    error = generators[0].base_ring()._real_field()(QQ((1, 1 << bits)))
-    generators = [g.apply_map(lambda entry: entry.add_error(error)) for g in generators]
-    elements = list(islice(_by_length(generators), count))
-    letters = random.Random(0)
-    for k in range(count):
-        checkpoint()
-        word = tuple(letters.randrange(len(generators)) for _ in range(2 + k % 8))
-        elements.append(Element(Word(word, 1), reduce(mul, (generators[i] for i in word))))
-    return elements
+    def _proof(self, kind: type[InfiniteGroup], bits: int, *elements: Element) -> InfiniteGroup:
+        """Keep only the loops that the words use."""
+        group = monodromy_group(self._operator)
+        used = sorted({letter for x in elements for letter in x.word.letters})
+        loops = tuple(tuple((p[0], p[1]) for p in group.path(k)) for k in used)
+        words = (replace(x.word, letters=tuple(map(used.index, x.word.letters))) for x in elements)
+        return kind(loops, bits + _SPARE_BITS, tuple(words))
 
 
-def eigenvalues(matrix: BallMatrix) -> list[Any]:
-    """Return floats near the eigenvalues."""
-    precision = matrix.base_ring().precision()
-    floats = ComplexField(precision)
-    lower = [floats(c.mid()) for c in matrix.charpoly().list()[:-1]]
-    return [floats(root) for root in pari([*lower, 1]).Polrev().polroots(precision=precision)]
+def _small_powers(elements: list[Element]) -> list[Element]:
+    """Return powers that are not the identity, but near enough to it for Frobenius' lemma."""
+    powers = (_power_near_identity(x, 6 + x.matrix.nrows().bit_length() // 2) for x in elements)
+    return [x for x in powers if x.gap() < QQ((1, 8)) and _differ(x.matrix, 1)]
 
 
-def _by_length(generators: list[BallMatrix]) -> Iterator[Element]:
-    queue = deque(Element(Word((k,), 1), g) for k, g in enumerate(generators))
-    while True:
-        checkpoint()
-        word, matrix = element = queue.popleft()
-        yield element
-        queue += (
-            Element(Word((*word.letters, k), 1), matrix * g) for k, g in enumerate(generators)
-        )
-
-
-def _return_to_identity(element: Element, closeness: int) -> Element:
+def _power_near_identity(x: Element, closeness: int) -> Element:
     """Return a power whose eigenvalues should have angles within ``2^-closeness`` of a full turn.
 
     This is Dirichlet's simultaneous approximation, by lattice reduction.
     """
-    checkpoint()
-    order = element.matrix.nrows()
+    order = x.matrix.nrows()
     scale = 1 << ((order + 1) * closeness + order * (order + 1) // 4 + 1)
-    angles = [
-        value.arg() / (2 * value.real().parent().pi()) for value in eigenvalues(element.matrix)
-    ]
     lattice = pari.matid(order + 1) * scale
-    for k, value in enumerate([1, *((QQ(a.exact_rational()) * scale).round() for a in angles)]):
+    for k, value in enumerate([1, *((angle * scale).round() for angle in x.angles())]):
         lattice[k, 0] = value
-    return element.power(max(abs(int(lattice.qflll()[0, 0])), 1))
+    return x.power(max(abs(int(lattice.qflll()[0, 0])), 1))
 
 
 def _differ(left: BallMatrix, right: BallMatrix | int) -> bool:
-    return not all(entry.contains_zero() for entry in (left - right).list())
+    return any(entry.abs() > 0 for entry in (left - right).list())
