@@ -36,6 +36,8 @@ _HOMES = {
     "factor": "stanley.operators.factorization",
     "fuchsian_right_factor": "stanley.operators.factorization",
     "gcrd": "stanley.operators.algebra_tools",
+    "from_diagonal": "stanley.operators.sources",
+    "from_terms": "stanley.operators.sources",
     "has_logarithm": "stanley.operators.local_analysis",
     "homomorphisms": "stanley.operators.algebra_tools",
     "hyperexponential_solutions": "stanley.operators.algebra_tools",
@@ -116,6 +118,7 @@ if TYPE_CHECKING:
     )
     from stanley.operators.minimization import minimal_right_factor
     from stanley.operators.monodromy import monodromy_matrices
+    from stanley.operators.sources import from_diagonal, from_terms
 
 
 def __getattr__(name: str) -> Any:
