@@ -9,7 +9,7 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, Expression, parent
+from sage.structure.element import Expression, parent
 
 from stanley.core.budget import checkpoint
 from stanley.core.errors import InputError, TooLargeError
@@ -20,6 +20,7 @@ from stanley.inputs.limits import MAX_DEGREE, MAX_ORDER
 from stanley.inputs.messages import shown
 from stanley.inputs.multivariate import parse_rational_function
 from stanley.inputs.numbers import read_rational
+from stanley.inputs.polynomial_text import printed
 
 
 class Hypergeometric(NamedTuple):
@@ -35,8 +36,7 @@ class Hypergeometric(NamedTuple):
         """Return the series, with the hypergeometric operator."""
         below = self.bottom * QQz([1, 1])
         recurrence = Recurrence.of([-self.c * self.top, below], start=-1)
-        if recurrence.terms_needed * self.k > MAX_DEGREE:
-            raise TooLargeError(f"the series would need more than {MAX_DEGREE:,} initial terms")
+        _check_count(recurrence.terms_needed * self.k)
         terms = [QQ.one()]
         for n in range(recurrence.terms_needed - 1):
             checkpoint()
@@ -47,8 +47,7 @@ class Hypergeometric(NamedTuple):
             return series
         operator = series.operator.pull_back(QQz.gen() ** self.k)
         count = terms_needed(operator)
-        if count > MAX_DEGREE:
-            raise TooLargeError(f"the series would need more than {MAX_DEGREE:,} initial terms")
+        _check_count(count)
         spread = [QQ.zero()] * count
         spread[:: self.k] = series.coefficients(-(-count // self.k))
         return Series(operator, tuple(spread))
@@ -75,6 +74,11 @@ def read_hypergeometric(top: Any, bottom: Any, argument: Any) -> Hypergeometric:
     return Hypergeometric(above, below, monomial[k], k, variable)
 
 
+def _check_count(count: int) -> None:
+    if count > MAX_DEGREE:
+        raise TooLargeError(f"the series would need more than {MAX_DEGREE:,} initial terms")
+
+
 def _product(parameters: Any, side: str) -> Polynomial:
     """Return the product of the ``z + a``, which must lie over Q."""
     if isinstance(parameters, str):
@@ -91,9 +95,13 @@ def _product(parameters: Any, side: str) -> Polynomial:
             irrational[number.parent()].append(number)
             continue
         polynomial = _polynomial(a, f"one of the {side} parameters")[0]
-        factors.append(
-            polynomial(-QQz.gen()) if polynomial.degree() > 0 else QQz([polynomial[0], 1])
-        )
+        if polynomial.degree() == 1:
+            raise InputError(
+                f"the parameter {shown(a)} has an unknown: give a number, or a polynomial of degree"
+                " 2 or more for its roots"
+            )
+        is_number = polynomial.is_constant()
+        factors.append(QQz.gen() + polynomial if is_number else polynomial(-QQz.gen()))
     if sum(f.degree() for f in factors) + sum(map(len, irrational.values())) > MAX_ORDER:
         raise InputError(f"the number of {side} parameters is beyond the limit of {MAX_ORDER:,}")
     for field, numbers in irrational.items():
@@ -124,10 +132,9 @@ def _polynomial(value: Any, role: str) -> tuple[Polynomial, str]:
     """Read a number or a polynomial over Q in one variable, whose name is returned too."""
     if not isinstance(value, str | SagePolynomial | Expression):
         return QQz(read_rational(value, role)), "z"
-    if isinstance(value, Element) and value.base_ring().characteristic():
-        raise InputError(f"{role} lies over {value.base_ring()}; the characteristic must be 0")
+    text = printed(value, role)
     try:
-        top, bottom = parse_rational_function(str(value))
+        top, bottom = parse_rational_function(text)
     except InputError as error:
         raise InputError(f"{role}: {error}") from None
     ring = top.parent()

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, Expression
 
 from stanley.core.errors import InputError
 from stanley.core.rings import Polynomial, ZZz
@@ -18,6 +21,8 @@ from stanley.inputs.tokens import Token, tokenize
 HIGHEST_DEGREES = (10_000, 200)
 """The limits on the degrees in the variable and in the unknown."""
 _USUAL_VARIABLES = ("z", "x", "t")
+_CONSTANTS = ("e", "i", "I", "pi", "Pi")
+_FUNCTION_RINGS = (PolynomialRing_commutative, MPolynomialRing_base, FractionField_generic)
 
 
 class Curve(NamedTuple):
@@ -31,10 +36,7 @@ def read_curve(source: Any, unknown: Any = None) -> Curve:
     """Read ``P`` or ``P = Q``, where both are rational functions of two variables."""
     if not isinstance(source, str | Element):
         raise InputError(f"{shown(source)} is not an equation: give a text or a Sage polynomial")
-    base = source.base_ring() if isinstance(source, Element) else None
-    if base is not None and base.characteristic():
-        raise InputError(f"the equation lies over {base}; the characteristic must be 0")
-    text = str(source)
+    text = printed(source, "the equation")
     tokens = list(tokenize(text))
     variable, unknown = _roles({token.text for token in tokens if token.kind == "name"}, unknown)
     tree = parse(text, tokens=_without_argument(text, tokens, variable, unknown))
@@ -46,10 +48,22 @@ def read_curve(source: Any, unknown: Any = None) -> Curve:
         raise InputError(f"the degrees of the equation are beyond the limits {HIGHEST_DEGREES}")
     if not top:
         raise InputError("the equation is 0 = 0: every series solves it")
-    factors = [f for f, _ in top.factor() if f.degrees()[1] and not f.divides(bottom)]
+    factors = [] if top.is_constant() else [f for f, _ in top.factor()]
+    factors = [f for f in factors if f.degrees()[1] and not f.divides(bottom)]
     if not factors:
         raise InputError(f"the equation has no solution {unknown}")
     return Curve([_by_unknown(f) for f in factors], variable, unknown)
+
+
+def printed(source: Any, role: str) -> str:
+    """Return a text as it is, or that of a Sage object whose constants print as what they are."""
+    if isinstance(source, Element) and not isinstance(source, Expression):
+        ring = source.parent()
+        while isinstance(ring, _FUNCTION_RINGS):
+            ring = ring.base_ring()
+        if not QQ.has_coerce_map_from(ring):
+            raise InputError(f"{role} lies over {ring}; the constants must be rational numbers")
+    return str(source)
 
 
 def _roles(names: set[str], unknown: Any) -> tuple[str, str]:
@@ -66,6 +80,8 @@ def _roles(names: set[str], unknown: Any) -> tuple[str, str]:
     if not isinstance(unknown, str) or unknown not in names:
         raise InputError(f"the unknown {shown(unknown)} does not occur in the equation")
     variable = min(names - {unknown}, default="x" if unknown == "z" else "z")
+    if variable in _CONSTANTS:
+        raise InputError(f"{shown(variable)} looks like a constant; they must all be rational")
     if len(variable) > 1 and variable.isalpha() and unknown in variable:
         raise InputError(f"{shown(variable)} is ambiguous: write '*' between two names")
     return variable, unknown

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sage.arith.functions import lcm
@@ -16,12 +17,13 @@ from stanley.inputs.expansion import check_exponent
 from stanley.inputs.messages import error_at, shown
 from stanley.inputs.multivariate import Quotient, Quotients
 from stanley.inputs.numbers import read_index, read_rational
+from stanley.inputs.polynomial_text import printed
 from stanley.inputs.syntax import Node, evaluate, postfix
 from stanley.inputs.tokens import NAME, tokenize
 from stanley.sums.definite import LATEST_START, Sum
 from stanley.sums.terms import PLANE, Linear, Term, binomial, factorial, power
 
-_FUNCTIONS = {
+_FUNCTIONS: dict[str, tuple[Callable[..., Term], int]] = {
     **dict.fromkeys(("binomial", "Binomial", "binom", "C"), (binomial, 2)),
     **dict.fromkeys(("factorial", "Factorial"), (factorial, 1)),
 }
@@ -49,8 +51,8 @@ def read_sum(summand: Any, lower: Any, upper: Any, start: Any, names: tuple[Any,
 
 
 def _as_text(value: Any, role: str) -> str:
-    if isinstance(value, str) or (isinstance(value, Element) and value.parent() is not QQ):
-        return str(value)
+    if isinstance(value, str | Element):
+        return printed(value, role)
     return str(read_rational(value, role))
 
 

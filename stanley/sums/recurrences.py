@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from stanley.core.arithmetic import remove_content
 from stanley.core.budget import stage
+from stanley.core.errors import TooLargeError
 from stanley.core.recurrence import Recurrence
 from stanley.core.rings import Rational
 from stanley.sums.boundary import boundary_annihilator
-from stanley.sums.definite import Sum
+from stanley.sums.definite import LATEST_START, Sum
 from stanley.sums.shifts import compose, past_roots
 from stanley.sums.telescoping import telescoper
 
@@ -21,6 +22,8 @@ def recurrence_of(total: Sum) -> tuple[Recurrence, list[Rational]]:
     content = next(a // b for a, b in zip(product, coprime) if b)
     sign = next(a for a in reversed(coprime) if a).leading_coefficient().sign()
     proved = Recurrence.of([sign * a for a in coprime], start=past_roots(content, settled))
+    if proved.terms_needed > 2 * LATEST_START:
+        raise TooLargeError(f"the recurrence needs {proved.terms_needed} sums as its first terms")
     stage(f"summing the first {proved.terms_needed} terms")
     values = [total.value(n) for n in range(proved.terms_needed + 1)]
     start = max(proved.starting_at(0).failures(values), default=-1) + 1

@@ -55,6 +55,9 @@ def _proved(operator: Operator, recurrence: Recurrence, terms: Sequence[Rational
     claimed = Recurrence.of_operator(operator)
     common = right_gcd(claimed.coefficients, recurrence.coefficients)
     start = past_roots(common[-1], max(recurrence.terms_needed - recurrence.order, 0))
+    if len(common) <= recurrence.order:
+        # A solution may join those of a proper factor late, as the terms of a polynomial do.
+        start = past_roots(recurrence.coefficients[0], start)
     count = max(start + max(recurrence.order, claimed.order), terms_needed(operator))
     known = recurrence.unroll(terms, count)
     if Recurrence.of(common, start=start).failures(known[: start + recurrence.order]):

@@ -22,6 +22,7 @@ LARGEST_COEFFICIENT = 1000
 """The limit on the numerator and the denominator of each number in a linear form."""
 LARGEST_DEGREE = 200
 """The limit on the degree of a term's rational factor, and on that of its shift quotients."""
+_MOST_BITS = 200_000
 
 
 class Linear(NamedTuple):
@@ -155,9 +156,7 @@ class Term:
         parts = (self.numerator, self.denominator)[:: -1 if e < 0 else 1]
         numbers = (*self.bases, *parts[0].coefficients(), *parts[1].coefficients())
         bits = max(c.height().nbits() - 1 for c in numbers)
-        if size * max(bits // LARGEST_COEFFICIENT, *(a.degree() for a in parts)) > LARGEST_DEGREE:
-            raise _too_large()
-        if size * bits > LARGEST_COEFFICIENT * LARGEST_DEGREE:
+        if size * max(a.degree() for a in parts) > LARGEST_DEGREE or size * bits > _MOST_BITS:
             raise _too_large()
         factors = tuple(f._replace(exponent=f.exponent * e) for f in self.factors if e)
         bases = (self.bases[0] ** e, self.bases[1] ** e)
@@ -180,13 +179,14 @@ class Term:
     @cached_property
     def divisors(self) -> list[tuple[Gamma, int]]:
         """The irreducible factors of the denominator, each as the step of a ``Gamma``."""
-        return [(_as_step(divisor), int(e)) for divisor, e in self.denominator.factor()]
+        factors = [] if self.denominator.is_constant() else self.denominator.factor()
+        return [(_as_step(divisor), int(e)) for divisor, e in factors]
 
     @cached_property
     def poles(self) -> list[Linear]:
         """The linear factors of the denominator; the others have no zero with integer ``n, k``."""
         steps = (gamma for gamma, _ in self.divisors if gamma.step.degree() == 1)
-        return [Linear(QQ(n), QQ(k), step[0] / step[1]) for n, k, step in steps]
+        return [Linear.of(n * N + k * K + step[0], "the denominator") for n, k, step in steps]
 
     @cached_property
     def gammas(self) -> dict[Gamma, int]:

@@ -1,0 +1,204 @@
+"""Algebraic equations, hypergeometric series and exponential generating functions."""
+
+import pickle
+import random
+from math import comb, factorial, prod
+
+import pytest
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.number_field.number_field import QuadraticField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import QQbar
+
+from stanley import (
+    QQ,
+    InconsistentTermsError,
+    InputError,
+    TooFewTermsError,
+    exponential_generating_function,
+    from_algebraic_equation,
+    from_hypergeometric,
+    from_terms,
+    minimal_right_factor,
+    ordinary_generating_function,
+)
+from stanley.core.rings import QQz
+from stanley.decide import decide
+
+RING = PolynomialRing(QQ, ["z", "y"])
+z, y = RING.gens()
+CATALAN = [1, 1, 2, 5, 14, 42]
+
+
+def random_curve(generator, degree, height):
+    """Return a polynomial with a simple root that starts with 0."""
+    powers = [(i, j) for i in range(height + 1) for j in range(degree + 1) if i or j > 1]
+    return y + sum(generator.randint(-3, 3) * z**i * y**j for i, j in powers)
+
+
+def assert_is_root(polynomial, problem, count):
+    image = QQz(polynomial(QQz.gen(), QQz(problem.coefficients(count))))
+    assert image.truncate(count) == 0
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_random_curves(seed):
+    generator = random.Random(seed)
+    curve = random_curve(generator, generator.randint(1, 4), generator.randint(1, 2))
+    problem = from_algebraic_equation(z * curve**2 * (y - 1 - z) * (y**2 - z), [0])
+    assert_is_root(curve, problem, 40)
+    assert minimal_right_factor(problem).order() == problem.operator.order()
+    # The same root, where the curve is singular.
+    moved = RING(curve(z, (y - 1 - z) / z**2).numerator())
+    shifted = from_algebraic_equation(moved, [1, 1, 0])
+    assert shifted.coefficients(22) == [1, 1, *problem.coefficients(20)]
+
+
+def test_degree_ten():
+    curve = random_curve(random.Random(0), 10, 1)
+    problem = from_algebraic_equation(curve, [0])
+    assert problem.operator.order() == 10
+    assert_is_root(curve, problem, 60)
+    trees = from_algebraic_equation("y = 1 + z y^12", [1])
+    assert trees.coefficients(30) == [comb(12 * n, n) // (11 * n + 1) for n in range(30)]
+
+
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "y = 1/(1 - z y)",
+        "A(x) = 1 + x*A(x)^2",
+        "t C^2 - C + 1 == 0",
+        PolynomialRing(QQz, "y")([1, -1, QQz.gen()]),
+        z * y**2 - y + 1,
+    ],
+)
+def test_spellings_of_an_equation(equation):
+    problem = pickle.loads(pickle.dumps(from_algebraic_equation(equation)))
+    assert problem.coefficients(6) == CATALAN
+    verdict = decide(problem)
+    assert (verdict.status, verdict.assumptions) == ("algebraic", ())
+
+
+def test_the_terms_must_single_out_one_root():
+    close = (y - 1 / (1 - z)).numerator() * ((y - 1 - z - z**2) ** 2 - z**10 * (1 + z))
+    for terms, needed in (([], 6), ([1, 1, 1], 6), ([1, 1, 1, 0], 6)):
+        with pytest.raises(TooFewTermsError) as caught:
+            from_algebraic_equation(close, terms)
+        assert caught.value.needed == needed
+    assert from_algebraic_equation(close, [1] * 4).operator.order() == 1
+    assert from_algebraic_equation(close, [1, 1, 1, 0, 0, -1]).coefficients(7)[6] == -QQ(1) / 2
+    with pytest.raises(InconsistentTermsError, match="must be -1 or 1") as caught:
+        from_algebraic_equation(close, [1, 1, 1, 0, 0, 2])
+    assert caught.value.index == 5
+    assert from_algebraic_equation("y^2 - y", [0]).operator == 1
+    assert from_algebraic_equation("x - z*x - 1", unknown="x").coefficients(3) == [1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("equation", "message"),
+    [
+        ("y^2 = z", "no power series root"),
+        ("y^2 = 2 + z", "no power series root"),
+        ("z y = 1", "no power series root"),
+        ("y = y", "0 = 0"),
+        ("y - y + 6", "no solution"),
+        ("(y - 1)^2/(y - 1)", "no solution"),
+        ("y = a + z", "no parameters"),
+        ("x = z", "which name"),
+        ("y = 1 + zy^2", "ambiguous"),
+        ("y(z) = 1 + z y(z^2)", "for the series"),
+        ("y = 0.5", "floating-point"),
+        ("y^1000 = 1 + z", "limits"),
+        (PolynomialRing(GF(5), ["z", "y"]).gen(1), "rational numbers"),
+        (PolynomialRing(QuadraticField(2), "y")([1, QuadraticField(2).gen()]), "rational numbers"),
+        ("y = I", "constant"),
+        (None, "not an equation"),
+    ],
+)
+def test_bad_equations_are_refused(equation, message):
+    with pytest.raises(InputError, match=message):
+        from_algebraic_equation(equation)
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_random_hypergeometric_series(seed):
+    generator = random.Random(seed)
+    top, bottom = (
+        [QQ(generator.randint(-5, 6)) / generator.choice((1, 1, 2, 3)) for _ in range(count)]
+        for count in (generator.randint(0, 3), generator.randint(0, 3))
+    )
+    c, k = QQ(generator.choice((1, -2, 27))) / generator.randint(1, 2), generator.randint(1, 3)
+    expected = [0] * 15 * k
+    for n in range(15):
+        above, below = (prod(a + i for a in side for i in range(n)) for side in (top, bottom))
+        if not above:
+            break
+        if not below:
+            with pytest.raises(InputError, match="division by zero"):
+                from_hypergeometric(top, bottom, f"({c})*z^{k}")
+            return
+        expected[n * k] = c**n * above / below / factorial(n)
+    assert from_hypergeometric(top, bottom, c * QQz.gen() ** k).coefficients(15 * k) == expected
+
+
+def test_algebraic_parameters():
+    expected = from_hypergeometric(["x^2 - 2x - 1", "1/2"], "[x^2 - 2]", "4z").coefficients(12)
+    assert expected[:2] == [1, 1]
+    for root in (QuadraticField(2).gen(), QQbar(2).sqrt()):
+        problem = from_hypergeometric([1 + root, "1/2", 1 - root], [root, -root], "4*z")
+        assert problem.coefficients(12) == expected
+        with pytest.raises(InputError, match="conjugates"):
+            from_hypergeometric([root, root], [])
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ([0.5], []),
+        ([1], [0]),
+        ([-3], [-2]),
+        (1, []),
+        (["x*y"], []),
+        (["a"], []),
+        ([1], [], "1 + z"),
+        ([1], [], 2),
+        ([1], [], "0"),
+        ([1], [], "1/z"),
+    ],
+)
+def test_bad_parameters_are_refused(arguments):
+    with pytest.raises(InputError):
+        from_hypergeometric(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("operator", "terms"),
+    [
+        ("(4*z^2 - z)*Dz^2 + (10*z - 2)*Dz + 2", [1]),
+        ("(z - 1)*Dz^2 + Dz", [3, 1]),
+        ("Dz^2 - z", [1, 2]),
+        ("z*Dz - 7", [0] * 7 + [5]),
+        ("Dz^3", [1, 2, 3]),
+        ("Dz - 1", [0]),
+        ("z^2*Dz^2 + (3*z - 1)*Dz + 1", [1]),
+    ],
+)
+def test_exponential_generating_functions(operator, terms):
+    exponential = exponential_generating_function(operator, terms)
+    back = ordinary_generating_function(exponential)
+    assert back.operator == minimal_right_factor(operator, terms)
+    assert back.coefficients(len(terms)) == terms
+    assert exponential.coefficients(30) == [
+        a / factorial(n) for n, a in enumerate(back.coefficients(30))
+    ]
+    assert back.premises == ()
+
+
+def test_premises_are_kept():
+    guessed = from_terms([comb(2 * n, n) for n in range(30)])
+    verdict = decide(exponential_generating_function(guessed))
+    assert verdict.status == "transcendental"
+    assert verdict.assumptions == guessed.premises != ()
+    unknown = ordinary_generating_function(from_terms([1, 3, 8]))
+    assert (unknown.terms, decide(unknown).status) == ([1, 3, 16], "undecided")
