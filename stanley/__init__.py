@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import sys
+import threading
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
@@ -31,12 +32,19 @@ _HOMES = {
     "adjoint": "stanley.operators.algebra_tools",
     "apparent_places": "stanley.operators.local_analysis",
     "are_equivalent": "stanley.operators.algebra_tools",
+    "decide_many": "stanley.batch.many",
     "eigenring": "stanley.operators.algebra_tools",
+    "exponential_generating_function": "stanley.operators.constructions",
     "exponents": "stanley.operators.local_analysis",
     "factor": "stanley.operators.factorization",
+    "from_algebraic_equation": "stanley.operators.constructions",
+    "from_equation": "stanley.operators.equations",
+    "from_hypergeometric": "stanley.operators.constructions",
+    "from_recurrence": "stanley.operators.equations",
     "fuchsian_right_factor": "stanley.operators.factorization",
     "gcrd": "stanley.operators.algebra_tools",
     "from_diagonal": "stanley.operators.sources",
+    "from_sum": "stanley.operators.constructions",
     "from_terms": "stanley.operators.sources",
     "has_logarithm": "stanley.operators.local_analysis",
     "homomorphisms": "stanley.operators.algebra_tools",
@@ -52,10 +60,12 @@ _HOMES = {
     "logarithm_degree": "stanley.operators.local_analysis",
     "minimal_right_factor": "stanley.operators.minimization",
     "monodromy_matrices": "stanley.operators.monodromy",
+    "ordinary_generating_function": "stanley.operators.constructions",
     "p_curvature": "stanley.operators.curvature",
     "p_curvature_report": "stanley.operators.curvature",
     "polynomial_solutions": "stanley.operators.algebra_tools",
     "rational_solutions": "stanley.operators.algebra_tools",
+    "recurrence_of_sum": "stanley.operators.constructions",
     "right_factor": "stanley.operators.factorization",
     "singularities": "stanley.operators.local_analysis",
     "symmetric_power": "stanley.operators.algebra_tools",
@@ -68,6 +78,7 @@ __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
     from stanley import decide
+    from stanley.batch.many import decide_many
     from stanley.certificates import verify
     from stanley.core.errors import (
         CertificateError,
@@ -98,7 +109,16 @@ if TYPE_CHECKING:
         symmetric_product,
     )
     from stanley.operators.algebras import DifferentialOperators
+    from stanley.operators.constructions import (
+        exponential_generating_function,
+        from_algebraic_equation,
+        from_hypergeometric,
+        from_sum,
+        ordinary_generating_function,
+        recurrence_of_sum,
+    )
     from stanley.operators.curvature import p_curvature, p_curvature_report
+    from stanley.operators.equations import from_equation, from_recurrence
     from stanley.operators.factorization import (
         factor,
         fuchsian_right_factor,
@@ -153,5 +173,6 @@ def _started_as_command() -> bool:
 
 # With passagemath, a script's own `from sage... import ...` only works once Sage is prepared.
 # The command prepares it later, so that --help and --version are instant.
-if not _started_as_command():
+# Sage cannot start outside the main thread, where Dask unpickles tasks that do not need it.
+if not _started_as_command() and threading.current_thread() is threading.main_thread():
     _prepare_sage()

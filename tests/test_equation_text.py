@@ -81,6 +81,7 @@ def test_initial_values_are_derivatives(text):
         ("(1 - z)*y(z) = 1", None, [1, 1, 1, 1]),
         ("(y + z^2)' = 0", [3], [3, 0, -1, 0]),
         ("z^2 y' - y + z = 0", None, [0, 1, 1, 2]),
+        ("y^(3) = y''", [0, 0, 3], [0, 0, 3, 1]),
         ("z y' = 3y, y'''(0) = 12", None, [0, 0, 0, 2]),
     ],
 )
@@ -119,7 +120,7 @@ def test_bad_terms(text, terms, error, message):
     [
         ("y' = y^2", "not linear"),
         ("y' = y²", "not linear"),
-        ("y' = y^(2)", "not linear"),
+        ("y' = y^(3)", "ambiguous"),
         ("y y' = 1", "not linear"),
         ("y' = a y", "unknown name 'a'"),
         ("y' = exp(z)", "unknown name 'exp'"),

@@ -41,6 +41,10 @@ _PHRASE = re.compile(
     )""",
     re.VERBOSE | re.IGNORECASE,
 )
+_ASIDE = re.compile(
+    rf"\((?:{_DOUBT}|with|where|for|if|given)\b(?:[^()]|\([^()]{{0,20}}\)){{0,300}}+\)",
+    re.IGNORECASE,
+)
 _MARK = re.compile(
     r"[(\[{]|[)\]}]|:=|[,;:]|&&|(?<!\.)\.(?=\s|\Z)|[<>\u2264\u2265]|=|(?<!\\)[\n\f]\s*+"
 )
@@ -72,7 +76,7 @@ class Statement(NamedTuple):
 
 def split_statement(source: str) -> Statement:
     """Find the formulas in a text, between its punctuation and its plain words."""
-    text = undecorated(source)
+    text = _ASIDE.sub(lambda aside: f";{aside[0][1:-1]};", undecorated(source))
     ranges: list[Range] = []
 
     def take_range(match: re.Match[str]) -> str:

@@ -46,7 +46,8 @@ _LINKED = r"_[A-Z][^_\n=]{1,60}_"
 _AUTHORS = rf"{_LINKED}(?:(?:,|,?[ ]and)[ ]{_LINKED}){{0,5}}"
 _SIGNATURE = re.compile(
     rf"""
-      (?:[{MINUS_SIGNS}\N{{EM DASH}}]|\bFrom)\s{{0,3}}{_AUTHORS}(?:,?[ ]{_DATE})?
+      (?:[{MINUS_SIGNS}\N{{EM DASH}}]|\bFrom|\b(?i:corrected|edited|simplified|proved)[ ]by)
+      \s{{0,3}}{_AUTHORS}(?:,?[ ]{_DATE})?
     | [{MINUS_SIGNS}\N{{EM DASH}}][ ](?=[A-Z]){_PERSON},[ ]{_DATE}
     | \((?:Start|End)\) | \((?:of[ ])?order[ ][0-9]{{1,4}}\) | \bA[0-9]{{6}}:
     | \[(?i:proved|proof|corrected|edited|verified|simplified|adapted|from|see|conjectured)

@@ -37,6 +37,7 @@ _NOTATIONS = {
         r"(?P<name>[A-Za-z])\u207d(?P<order>RAISED)\u207e",
         r"(?P<name>[A-Za-z])\^\((?P<order>[0-9]++)\)(?=[(\[] (?:0|NAME) [)\]])",
     ),
+    "bare": (r"(?P<name>[yfgwuFGYA])\^\((?P<order>[0-9]++)\)",),
     "partial": (r"PARTIAL (?:(?P<order>POWER) )?_ (?:\{ (?P<by>NAME) \}|(?P<letter>[a-z]))",),
     "subscript": (r"(?P<name>[DT\u03b8]) _ (?:\{ (?P<by>NAME) \}|(?P<letter>[a-z])(?![a-z]))",),
     "method": (r"(?P<name>NAME(?:\(NAME\))?)\.(?:diff|derivative)\((?P<empty> \))?",),
@@ -87,6 +88,14 @@ def _spelling(kind: str, match: re.Match[str]) -> str:
         if order != _order(parts["again"] or "1"):
             raise InputError("this derivative has one order above the line and another below")
         return f"diff({name}{parts['at'] or ''}, {by}, {order})" if name else f"(D{by}^{order})"
+    if kind == "bare":
+        # Beside y'', the count goes on where primes get too many; elsewhere it may be a power.
+        if order < 3 or f"{name}''" not in match.string:
+            raise InputError(
+                f"{match[0]} is ambiguous: write {name}^{{({order})}} for a derivative;"
+                " a power is not linear"
+            )
+        kind = "counted"
     if kind == "method":
         return f"diff({name}" + (")" if parts["empty"] else ",")
     return {

@@ -176,8 +176,9 @@ class _ShiftReader(_Reader):
 
 def _with_bracketed_indices(tokens: list[Token]) -> Iterator[Token]:
     """Spell ``a_n`` as ``a(n)``, and ``a_{n + 1}`` as ``a{n + 1}``."""
+    is_sequence = any(token.text == "S_" for token in tokens)
     for token, following in pairwise(tokens):
-        if token.kind != "name" or _SHIFT_OPERATOR.fullmatch(token.text):
+        if token.kind != "name" or (_SHIFT_OPERATOR.fullmatch(token.text) and not is_sequence):
             yield token
         elif token.text.endswith("_") and following.kind in CLOSING:
             yield token._replace(text=token.text[:-1])

@@ -17,6 +17,8 @@ from stanley.inputs.recurrence_text import StatedRecurrence
 
 _NEARBY_OFFSETS = (1, -1, 2, -2)
 _HINT_CHECKS = 3
+_FEWEST_CHECKS = 2
+"""The terms that must confirm an index found from the data; small ones fit once by chance."""
 
 
 def recurrence_problem(
@@ -93,8 +95,8 @@ class _Fit:
             if start > claimed:
                 raise self._contradiction(start, checks, "within its stated range")
             start, checks = claimed, self._confirmations(claimed)
-        elif self._failures and not checks:
-            raise self._contradiction(start, checks, "to their end")
+        elif self._failures and checks < _FEWEST_CHECKS:
+            raise self._contradiction(start, checks, "near their end" if checks else "to their end")
         self._require_terms(start)
         held = f"{n} >= {self._index(start)}"
         checked = f"the terms confirm it at {checks} {'index' if checks == 1 else 'indices'}"
@@ -127,13 +129,13 @@ class _Fit:
     def _contradiction(self, start: int, checks: int, extent: str) -> InconsistentTermsError:
         n, last = self.stated.index, self._index(start - 1)
         message = f"the terms contradict the recurrence {extent}: it fails at {n} = {last}"
-        if checks:
+        if checks >= _FEWEST_CHECKS:
             message += f"; they satisfy it only for {n} >= {last + 1}"
         else:
-            message += ", and no later term confirms it"
+            message += f", and {'only one' if checks else 'no'} later term confirms it"
         if (offset := self._fitting_offset()) is not None:
             message += f". The terms would fit with the offset {offset}"
-        elif not checks:
+        elif checks < _FEWEST_CHECKS:
             message += f". Check the offset, give more terms, or state a range such as {n} > {last}"
         return InconsistentTermsError(message, start - 1 + self.recurrence.order + self._origin)
 
