@@ -128,7 +128,7 @@ def _case(text: str) -> dict[str, Any]:
     try:
         case = _DECODER.decode(text)
     except json.JSONDecodeError as error:
-        problem = error.msg.removesuffix(" at")
+        problem = error.msg.removesuffix(" at").removesuffix(" starting")
         raise ValueError(f"not valid JSON, at column {error.colno}: {problem}") from None
     except RecursionError:
         raise ValueError("the JSON is nested too deeply") from None
