@@ -21,7 +21,7 @@ from stanley.operators.monodromy import monodromy_matrices
 # isort: split
 from sage.matrix.constructor import matrix
 from sage.rings.complex_arb import ComplexBallField
-from sage.rings.number_field.number_field import QuadraticField
+from sage.rings.number_field.number_field import CyclotomicField, QuadraticField
 from sage.rings.qqbar import QQbar
 
 z = QQz.gen()
@@ -242,6 +242,15 @@ def test_number_field(field):
     for point, balls in zip(result.singular_points, result):
         assert point**2 == image + 3
         assert holds(balls[0, 0], (TURN * C(image) / (2 * C(point))).exp())
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_field_embedded_through_another(sign):
+    root = CyclotomicField(8).gen()
+    field = NumberField(z**2 - 2, "a", embedding=sign * (root + 1 / root))
+    result = monodromy_matrices(Operator.of([-field.gen(), z], field))
+    assert result.field_generator == sign * QQbar(2).sqrt()
+    assert holds(result[0][0, 0], (TURN * sign * C(2).sqrt()).exp())
 
 
 def test_chosen_embedding():

@@ -13,7 +13,7 @@ from stanley.monodromy.embedding import Embedding
 from stanley.monodromy.growth import bound_growth
 from stanley.monodromy.homotopy import Cuts, PathError, check_homotopic, check_loops
 from stanley.monodromy.loops import choose_base_point, plan_loops
-from stanley.monodromy.matrices import left_quotient
+from stanley.monodromy.matrices import Product, left_quotient
 from stanley.monodromy.plane import GAUSSIAN, point_at
 from stanley.monodromy.segment import EmbeddedOperator
 from stanley.monodromy.singularities import SingularPoint, singular_points
@@ -141,6 +141,14 @@ def test_overflow_of_a_slot_is_refused():
 def test_singular_divisor_gives_infinite_balls():
     divisor = matrix(CBF, [[1, 1], [1, CBF(1).add_error(0.1)]])
     assert all(10**100 in entry for entry in left_quotient(divisor, divisor).list())
+
+
+def test_a_product_keeps_an_invertible_frame():
+    """The balls hold the identity, but their midpoints are all 0."""
+    one, vague = matrix(CBF, 2, 2, 1), matrix(CBF, 2, 2, [CBF(0).add_error(2)] * 4)
+    product = Product(one, one).followed_by(vague)
+    assert not product.frame.det().contains_zero()
+    assert all(1 in entry and entry.rad() < 100 for entry in product.matrix().diagonal())
 
 
 def test_discs_isolate_close_roots():

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from sage.rings.complex_arb import ComplexBallField
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
@@ -36,8 +37,14 @@ class Embedding:
             if field.polynomial()(QQbar(generator)) != 0:
                 raise InputError(f"{generator} is not a root of {field.polynomial()}")
             return cls(field, QQbar(generator))
-        if QQbar.has_coerce_map_from(field):
-            return cls(field, QQbar(field.gen()))
+        # Sage cannot evaluate a field that is embedded through another number field.
+        image = field.gen()
+        while (inclusion := image.parent().coerce_embedding()) is not None:
+            if not isinstance(inclusion.codomain(), NumberField):
+                break
+            image = inclusion(image)
+        if QQbar.has_coerce_map_from(image.parent()):
+            return cls(field, QQbar(image))
         return cls(field, field.embeddings(QQbar)[0](field.gen()))
 
     @cached_property

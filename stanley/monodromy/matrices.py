@@ -24,7 +24,11 @@ class Product:
         """Return ``factor * self``."""
         moved = factor * self.frame
         frame = _middle(moved)
-        return Product(frame, left_quotient(frame, moved) * self.drift)
+        change = left_quotient(frame, moved)
+        if change[0, 0].rad() == infinity:
+            # The frame may be singular, and then no drift gives the product.
+            return Product(frame.parent().one(), moved * self.drift)
+        return Product(frame, change * self.drift)
 
     def matrix(self) -> BallMatrix:
         return self.frame * self.drift
