@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import reduce
 from typing import Any
 
+import pytest
 from random_operators import QQ, Sampler, gauss, z
 
 from stanley.core.operator import Operator
@@ -17,6 +18,11 @@ from stanley.factor.symmetric import symmetric_product
 AIRY = Operator.of([-z, 0, 1])
 LEGENDRE = gauss("1/2", "1/2", 1)
 GAUSS = gauss("1/3", "1/5", "1/2")
+
+
+def seeds(quick: int, total: int) -> list[object]:
+    long = (pytest.param(seed, marks=pytest.mark.long) for seed in range(quick, total))
+    return [*range(quick), *long]
 
 
 def product(*operators: Operator) -> Operator:

@@ -15,14 +15,17 @@ from factor_cases import (
     orders,
     product,
     random_irreducible,
+    seeds,
     tensor_product,
     without_rational_singularity,
 )
 from random_operators import CUBIC, GAUSSIAN, QQ, Sampler, first_order, gauss, z
 
-from stanley.core.errors import InputError
+from stanley.core.budget import budget
+from stanley.core.errors import InputError, TimeLimitError
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
+from stanley.factor import splitting
 from stanley.factor.complete import factor
 from stanley.factor.euclid import lclm
 from stanley.factor.fields import descend, extend
@@ -48,11 +51,6 @@ KNOWN_ORDERS = {
     "A3": [3],
     "A5": [5],
 }
-
-
-def seeds(quick: int, total: int) -> list[object]:
-    long = (pytest.param(seed, marks=pytest.mark.long) for seed in range(quick, total))
-    return [*range(quick), *long]
 
 
 @pytest.mark.parametrize("seed", seeds(12, 100))
@@ -124,6 +122,38 @@ def test_an_euler_operator_splits_completely():
     found = checked_factorization(Operator.of([z**i for i in range(5)]))
     assert len(found.factors) == 4
     assert found.field.degree() == 24
+
+
+@pytest.mark.parametrize("field", [QQ, GAUSSIAN])
+def test_conjugate_families_of_two_solutions(field):
+    """The solutions are ``z^c`` and ``z^(c + 1)``, for the conjugates of one number."""
+    operator = extend(euler((z**2 - 3) * ((z - 1) ** 2 - 3)), field, field)
+    found = checked_factorization(operator)
+    assert len(found.factors) == 4
+    assert found.field.degree() == 2 * field.degree()
+
+
+@pytest.mark.parametrize(("square", "degree"), [(2, 4), (-8, 4), (3, 8)])
+def test_the_fields_of_two_parts_agree_on_the_constants(square, degree):
+    x, i = polynomials_over(GAUSSIAN).gen(), GAUSSIAN.gen()
+    left, right = (Operator.of([-c, x, x**2], GAUSSIAN) for c in (square * (1 + i), 2 + 2 * i))
+    found = checked_factorization(left * right)
+    assert len(found.factors) == 4
+    assert found.field.degree() == degree
+
+
+def test_a_cofactor_is_searched_over_the_given_constants(monkeypatch):
+    fields = set()
+    search = splitting._search
+    monkeypatch.setattr(splitting, "_search", lambda a: fields.add(a.constants) or search(a))
+    operator = product(LEGENDRE.pull_back(z + 3), euler(z**3 - 2))
+    assert orders(operator) == [1, 1, 1, 2]
+    assert fields == {QQ}
+
+
+def test_a_large_splitting_field_honours_the_time_limit():
+    with pytest.raises(TimeLimitError), budget(1):
+        factor(euler(z**7 - z - 1))
 
 
 def test_the_field_does_not_grow_without_need():

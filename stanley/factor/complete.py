@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from operator import mul
 
-from stanley.core.budget import stage
+from stanley.core.budget import checkpoint, stage
 from stanley.core.operator import Operator
-from stanley.core.rings import Field
+from stanley.core.rings import Field, embed_polynomial, polynomials_over
 from stanley.factor.cofactors import left_cofactor
-from stanley.factor.fields import Embedding, embedding_by, extend
-from stanley.factor.splitting import Irreducible, RightFactor, right_factor
+from stanley.factor.conjugates import lclm_of_conjugates
+from stanley.factor.fields import Embedding, embedding_by, extend, minimal_polynomial_over
+from stanley.factor.hyperexponential import hyperexponential_families
+from stanley.factor.splitting import ORDER_ONE, Irreducible, RightFactor, remember, right_factor
+from stanley.factor.towers import compositum, splitting_field
 
 
 @dataclass(frozen=True)
@@ -65,15 +68,62 @@ def _factor(operator: Operator) -> Factorization:
     if not isinstance(found, RightFactor):
         only = Factor(operator, isinstance(found, Irreducible), found.reason)
         return Factorization((only,), constants, constants)
-    right = _factor(found.operator)
-    generator = right.embedding(found.embedding(constants.gen()))
-    rest = extend(operator, embedding_by(constants, generator), right.field)
-    for one in reversed(right.operators):
-        rest = left_cofactor(rest, one)
-    left = _factor(rest)
-    moved = [
-        Factor(extend(one.operator, left.embedding, left.field), one.proved_irreducible, one.reason)
-        for one in right.factors
+    # The rest of the operator need not pay for the field of this factor.
+    divisor = lclm_of_conjugates(found.operator, operator, found.embedding)
+    if divisor.order < operator.order:
+        if found.field is not constants:
+            remember(divisor, found)
+        return _split(operator, divisor)
+    if found.operator.order == 1 and operator.order > 2:
+        return _by_hyperexponential_solutions(operator)
+    larger = _split(extend(operator, found.embedding, found.field), found.operator)
+    generator = larger.embedding(found.embedding(constants.gen()))
+    return replace(larger, embedding=embedding_by(constants, generator))
+
+
+def _split(operator: Operator, divisor: Operator) -> Factorization:
+    """Factor a right factor and its cofactor apart, and only then join their fields."""
+    constants = operator.constants
+    right, left = _factor(divisor), _factor(left_cofactor(operator, divisor))
+    field, from_right, from_left = compositum(
+        constants, right.field, right.embedding, left.field, left.embedding
+    )
+    embedding = embedding_by(constants, from_right(right.embedding(constants.gen())))
+    factors = [
+        replace(one, operator=extend(one.operator, from_right, field)) for one in right.factors
     ]
-    embedding = embedding_by(constants, left.embedding(generator))
-    return Factorization((*left.factors, *moved), left.field, embedding)
+    ring = polynomials_over(field)
+    # The product of the factors so far is `unit` times the one that the cofactor expects.
+    unit = ring.prod(ring(one.operator.leading_coefficient) for one in factors)
+    unit /= embed_polynomial(divisor.leading_coefficient, embedding, field)
+    for one in reversed(left.factors):
+        plain = twisted = extend(one.operator, from_left, field)
+        if derivative := unit.derivative():
+            twisted = plain.divide_solutions(-derivative / unit)
+            unit *= ring(twisted.leading_coefficient) / ring(plain.leading_coefficient)
+        factors.insert(0, replace(one, operator=twisted))
+    return Factorization(tuple(factors), field, constants if field is constants else embedding)
+
+
+def _by_hyperexponential_solutions(operator: Operator) -> Factorization:
+    """Split a sum of conjugate factors of order 1, with no search over their splitting field."""
+    constants = operator.constants
+    family = next(hyperexponential_families(operator))
+    minimal = minimal_polynomial_over(constants, family.field, family.embedding)
+    field, embedding, roots = splitting_field(minimal)
+    stage(f"splitting an operator over a field of degree {field.degree()}")
+    ring = polynomials_over(field)
+    factors: list[Operator] = []
+    for root in roots:
+        for part in family.right_factors():
+            last = extend(part, embedding_by(family.field, root), field)
+            bottom, top = map(ring, last.coefficients)
+            derivative = -bottom / top
+            for earlier in factors:
+                checkpoint()
+                # The earlier factor multiplies this solution by a rational function.
+                ratio = earlier.coefficients[0] + earlier.coefficients[1] * derivative
+                derivative += ratio.derivative() / ratio
+            factors.append(Operator.of([-derivative, 1], field))
+    proved = tuple(Factor(one, True, ORDER_ONE) for one in reversed(factors))
+    return Factorization(proved, field, embedding)

@@ -93,6 +93,12 @@ def common_field(first: Field, second: Field) -> tuple[Field, Embedding, Embeddi
     return field, embedding, embedding_by(second, root)
 
 
+def minimal_polynomial_over(subfield: Field, field: Field, embedding: Embedding) -> Polynomial:
+    """Return the minimal polynomial of the generator of ``field`` over an embedded subfield."""
+    factors = polynomials_over(subfield)(field.gen().minpoly().list()).factor()
+    return next(f for f, _ in factors if not embed_polynomial(f, embedding, field)(field.gen()))
+
+
 def over_one_field(*operators: Operator) -> list[Operator]:
     """Extend the operators to the field of one of them, into which Sage coerces the others."""
     fields = [operator.constants for operator in operators]

@@ -60,4 +60,7 @@ def _without_one_exponential(operator: Operator, place: Place) -> Operator:
     z = polynomials_over(chart.operator.constants).gen()
     minimal = minimal_series(series).operator.divide_solutions(-exponent / z)
     factor = chart.restore(orthogonal_factor(chart.operator, minimal))
-    return gcrd_of_conjugates(factor, operator.constants, chart.embedding)
+    factor = gcrd_of_conjugates(factor, operator.constants, chart.embedding)
+    if not factor.divides(operator):
+        raise ArithmeticError("a supposed right factor fails its exact check: please report this")
+    return factor

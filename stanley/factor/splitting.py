@@ -35,6 +35,7 @@ from stanley.factor.probes import Probe, algebraic_probes, rational_probes
 from stanley.minimize.bounds import right_factor_bounds
 from stanley.minimize.search import smaller_annihilator
 
+ORDER_ONE = "it has order 1"
 _WORK_OF_A_FIELD = 3 * 10**6
 """A field of degree ``d`` costs about ``d^2`` times this, in the units of :func:`_work`."""
 
@@ -70,10 +71,15 @@ def right_factor(operator: Operator) -> RightFactor | Irreducible | NotProved:
     if operator.order == 0:
         raise InputError("an operator of order 0 is a unit: it has no factors")
     if operator.order == 1:
-        return Irreducible("it has order 1")
+        return Irreducible(ORDER_ONE)
     if "right factor" not in operator.memo:
         operator.memo["right factor"] = _right_factor(operator)
     return operator.memo["right factor"]
+
+
+def remember(operator: Operator, found: RightFactor) -> None:
+    """Spare the search for a factor that is already known."""
+    operator.memo.setdefault("right factor", found)
 
 
 def _right_factor(operator: Operator) -> RightFactor | Irreducible | NotProved:

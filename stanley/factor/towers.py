@@ -6,8 +6,9 @@ from sage.libs.pari import pari
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
-from stanley.core.rings import Field, Number, Polynomial, QQz
-from stanley.factor.fields import Embedding, embedding_by
+from stanley.core.budget import stage
+from stanley.core.rings import Field, Number, Polynomial, QQz, embed_polynomial
+from stanley.factor.fields import Embedding, embedding_by, minimal_polynomial_over
 
 
 def adjoin_small_root(irreducible: Polynomial) -> tuple[Field, Embedding, Number]:
@@ -28,6 +29,37 @@ def adjoin_small_root(irreducible: Polynomial) -> tuple[Field, Embedding, Number
     old = QQz(generator.lift())(primitive)
     embedding = embedding_by(base, field(QQz(base.gen().__pari__("y").lift())(old)))
     return field, embedding, primitive - int(shift) * old
+
+
+def splitting_field(squarefree: Polynomial) -> tuple[Field, Embedding, list[Number]]:
+    """Return the field of all the roots, the embedding into it, and the roots."""
+    base = field = squarefree.base_ring()
+    generator, rest = base.gen(), squarefree
+    roots: list[Number] = []
+    while rest.degree() > 0:
+        stage(f"adjoining root {len(roots) + 1} of {squarefree.degree()}")
+        field, embedding, root = _adjoin_least_root(rest)
+        rest = embed_polynomial(rest, embedding, field)
+        rest //= rest.parent().gen() - root
+        generator, roots = embedding(generator), [*map(embedding, roots), root]
+    return field, base if field is base else embedding_by(base, generator), roots
+
+
+def compositum(
+    base: Field, first: Field, into_first: Embedding, second: Field, into_second: Embedding
+) -> tuple[Field, Embedding, Embedding]:
+    """Return a least field that holds two extensions of ``base``, by maps that agree there."""
+    if second is base:
+        return first, first, into_first
+    if first is base:
+        return second, into_second, second
+    minimal = minimal_polynomial_over(base, second, into_second)
+    field, embedding, root = _adjoin_least_root(embed_polynomial(minimal, into_first, first))
+    return field, embedding, embedding_by(second, root)
+
+
+def _adjoin_least_root(polynomial: Polynomial) -> tuple[Field, Embedding, Number]:
+    return adjoin_small_root(min((f for f, _ in polynomial.factor()), key=lambda f: f.degree()))
 
 
 def _reduced_field(irreducible: Polynomial) -> tuple[Field, Number]:

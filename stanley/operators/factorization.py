@@ -11,10 +11,16 @@ from sage.rings.rational_field import QQ
 from stanley.core.budget import budget
 from stanley.core.errors import InputError, TooLargeError
 from stanley.core.operator import Operator
-from stanley.core.rings import Field, Polynomial, embed_polynomial, polynomials_over
+from stanley.core.rings import Field, Polynomial, polynomials_over
 from stanley.factor import complete, fuchsian, loewy, splitting
 from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import Embedding, embedding_by, extend, extend_exact
+from stanley.factor.fields import (
+    Embedding,
+    embedding_by,
+    extend,
+    extend_exact,
+    minimal_polynomial_over,
+)
 from stanley.operators.convert import Front, read_operator
 
 
@@ -238,8 +244,7 @@ def _field_for_caller(front: Front, field: Field, embedding: Embedding) -> tuple
     if constants is QQ:
         renamed = field if name == field.variable_name() else field.change_names(name)
         return renamed, embedding_by(field, renamed.gen())
-    factors = polynomials_over(constants)(field.polynomial().list()).factor()
-    minimal = next(f for f, _ in factors if not embed_polynomial(f, embedding, field)(field.gen()))
+    minimal = minimal_polynomial_over(constants, field, embedding)
     generator = _root_with_coercion(constants, minimal, name)
     return generator.parent(), embedding_by(field, generator)
 
