@@ -143,7 +143,7 @@ def test_sums_that_split_over_a_number_field(part: Operator) -> None:
 
 
 @pytest.mark.parametrize("field", [GAUSSIAN, pytest.param(CUBIC, marks=long)], ids=["i", "cubic"])
-@pytest.mark.parametrize("text", ["1/2 1/3 1/4", "1/2 1/2 3/31", "1/2 1/3 1/7", "1/2 1/3 2/7"])
+@pytest.mark.parametrize("text", ["1/2 1/3 1/4", "1/2 1/2 3/7", "1/2 1/3 1/7", "1/2 1/3 2/7"])
 def test_operators_over_number_fields(field: Any, text: str) -> None:
     case = with_differences(text)
     assert all_algebraic(disguised(plain(*case), 3, field)) == interlaces(*case)

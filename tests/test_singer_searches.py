@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 import pytest
@@ -38,12 +38,13 @@ from stanley.factor.euclid import lclm
 from stanley.factor.rational import rational_solutions
 from stanley.factor.symmetric import symmetric_power
 from stanley.local.torsion import eigenvalue_order_bound
+from stanley.modular.curvature import good_primes, is_flat
 from stanley.singer import riccati
 from stanley.singer.elements import sample_elements
 from stanley.singer.forms import FormSystem
 from stanley.singer.invariants import InvariantSearch, radical_for, unit_determinant
 from stanley.singer.kovacic import has_finite_group
-from stanley.singer.odds import shares_of_time
+from stanley.singer.odds import _shows_curvature, shares_of_time
 from stanley.singer.polynomial import GuessAndProve
 from stanley.singer.race import Branch, race
 from stanley.singer.riccati import RiccatiSearch
@@ -242,6 +243,12 @@ def test_p_curvatures_favour_the_right_side() -> None:
     assert finite > infinite > 0
     finite, infinite = shares_of_time(triangle("1/2 1/3 1/7"))
     assert infinite > finite > 0
+
+
+def test_the_sample_of_a_p_curvature_is_one() -> None:
+    operator = triangle("1/2 1/3 1/7")
+    for prime in islice(good_primes(operator), 8):
+        assert _shows_curvature(operator, prime) != is_flat(operator, prime)
 
 
 @dataclass

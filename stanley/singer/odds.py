@@ -5,13 +5,12 @@ from __future__ import annotations
 import random
 from itertools import islice
 
-from stanley.core.budget import learn, stage
+from stanley.core.budget import checkpoint, learn, stage
 from stanley.core.operator import Operator
-from stanley.core.rings import polynomials_over
-from stanley.core.series import Series
-from stanley.factor.homomorphisms import ordinary_point
+from stanley.core.rings import translate
 from stanley.local.structure import local_structures
 from stanley.modular.curvature import good_primes
+from stanley.modular.primes import reductions
 
 _PRIMES_SAMPLED = 12
 _SHARES = ((1, 0.05), (1, 0.3), (0.3, 1), (0.05, 1))
@@ -21,15 +20,8 @@ _SHARES = ((1, 0.05), (1, 0.3), (0.3, 1), (0.05, 1))
 def shares_of_time(operator: Operator) -> tuple[float, float]:
     """Return the shares of the searches for a finite group, and of those for an infinite one."""
     stage("sampling p-curvatures")
-    constants, point = operator.constants, ordinary_point(operator)
-    centred = operator.pull_back(polynomials_over(constants).gen() + point)
-    scale = (~centred.over_field[-1][0]).denominator()
-    primes = list(islice((p for p in good_primes(operator) if scale % p), _PRIMES_SAMPLED))
-    generator = random.Random(0)
-    start = tuple(constants(generator.randrange(10**6)) for _ in range(operator.order))
-    terms = Series(centred, start).coefficients(primes[-1] + 1)
-    # The p-th derivative of a solution, modulo p, is one value of the p-curvature.
-    doubts = sum(terms[p].denominator() % p == 0 for p in primes)
+    primes = islice(good_primes(operator), _PRIMES_SAMPLED)
+    doubts = sum(_shows_curvature(operator, prime) for prime in primes)
     finite, infinite = _SHARES[min(doubts, len(_SHARES) - 1)]
     learn(f"the p-curvatures suggest {'a finite' if finite > infinite else 'an infinite'} group")
     return finite, infinite
@@ -42,3 +34,25 @@ def seems_imprimitive(operator: Operator) -> bool:
         for local in local_structures(operator)
         for e in local.rational_exponents
     )
+
+
+def _shows_curvature(operator: Operator, prime: int) -> bool:
+    """Is the p-th derivative of a random solution nonzero modulo p, at a random point?"""
+    generator, order = random.Random(prime), operator.order
+    reduced = reductions(operator.constants, prime)[0].polynomials(operator.coefficients) or []
+    points = [point for point in range(prime) if reduced[-1](point)]
+    if not points:
+        return False
+    point = generator.choice(points)
+    table = [list(map(int, translate(a, point).padded_list(operator.degree + 1))) for a in reduced]
+    columns, scale = list(zip(*table)), -pow(table[-1][0], -1, prime)
+    derivatives = [generator.randrange(prime) for _ in range(order)]
+    for n in range(prime + 1 - order):
+        checkpoint()
+        # Leibniz' rule for the n-th derivative of the equation; its one unknown term is left out.
+        total, falling = 0, 1
+        for j, column in enumerate(columns[: n + 1]):
+            total += falling * sum(map(int.__mul__, column, derivatives[n - j : n - j + order + 1]))
+            falling = falling * (n - j) % prime
+        derivatives.append(total * scale % prime)
+    return derivatives[prime] != 0

@@ -23,8 +23,6 @@ _FIRST_BITS = 256
 _FIRST_WORDS = 12
 _ORBITS_TRIED = 3
 _MOST_MONOMIALS = 3000
-_LEAST_SEPARATION = 2.0**-12
-"""Nearer eigenvalues are taken for a multiple one."""
 
 Line = Any
 """A column of floats: the coordinates of a solution on the basis at the base point."""
@@ -73,9 +71,11 @@ def _eigenvectors(element: Element, floats: Any) -> Iterator[Line]:
     """Yield those of the simple eigenvalues."""
     rounded = _rounded(element.matrix, floats)
     values = [floats(value) for value in element.eigenvalues()]
+    # Nearer eigenvalues would cost too many bits, or are one multiple eigenvalue.
+    separation = floats(1).real() >> floats.precision() // (4 * len(values))
     for k, value in enumerate(values):
         others = values[:k] + values[k + 1 :]
-        if all(abs(value - other) > _LEAST_SEPARATION for other in others):
+        if all(abs(value - other) > separation for other in others):
             # The other factors of the characteristic polynomial project onto the eigenvector.
             line = matrix(floats, len(values), 1, _generic_numbers(floats, len(values)))
             for other in others:

@@ -78,12 +78,14 @@ def _curve_of_form(terms: dict[Any, Number], operator: Operator, precision: int)
     pivot = min(expansion, key=lambda entry: entry.valuation())
     if (shift := pivot.valuation()) > precision // 2:
         return None
-    inverse, fractions = ~(pivot >> shift), []
+    inverse, common, fractions = ~(pivot >> shift), ring.one(), []
     for entry in expansion:
-        fraction = _pade(ring(((entry >> shift) * inverse).list()), precision - shift)
+        # The denominators so far mostly clear the next one, which then costs nothing.
+        fraction = _pade(common * ring(((entry >> shift) * inverse).list()), precision - shift)
         if fraction is None:
             return None
-        fractions.append(fraction(ring.gen() - base))
+        fractions.append((fraction / common)(ring.gen() - base))
+        common *= fraction.denominator()
     coefficients = Operator.of(fractions, constants).over_field
     return Curve(coefficients, constants) if _is_irreducible(coefficients) else None
 
