@@ -46,10 +46,11 @@ def requirements(constraint):
     extras = {
         "passagemath": wheels(PASSAGEMATH_PARTS, constraint or TESTED_PASSAGEMATH),
         "dask": [DASK],
-        "test": ["pytest>=8", DASK, *wheels(["repl"], constraint)],
+        "test": ["pytest>=8", "nbclient", "ipykernel", DASK, *wheels(["repl"], constraint)],
         "lint": ["ruff~=0.17.8", "mypy~=2.5.0"],
     }
-    return [*wheels(PASSAGEMATH_PARTS, constraint), "numpy"] if constraint else [], extras
+    part_of_sagemath = [*wheels(PASSAGEMATH_PARTS, constraint), "gmpy2", "matplotlib", "numpy"]
+    return part_of_sagemath if constraint else [], extras
 
 
 def main():

@@ -53,7 +53,10 @@ def environment(tmp_path):
 def test_an_empty_environment_gets_passagemath(environment):
     dependencies, extras = environment.requirements()
     parts = ("flint", "pari", "modules", "singular")
-    assert dependencies == [*(f"passagemath-{part}~=10.8.13" for part in parts), "numpy"]
+    assert dependencies == [
+        *(f"passagemath-{part}~=10.8.13" for part in parts),
+        *("gmpy2", "matplotlib", "numpy"),
+    ]
     assert "passagemath-repl~=10.8.13" in extras["test"]
 
 

@@ -14,14 +14,16 @@ from typing import TYPE_CHECKING, Any
 from stanley.certificates.format import Certificate, write_certificate
 from stanley.core.budget import budget
 from stanley.core.errors import TooLargeError
+from stanley.core.image import image_of
 from stanley.core.prose import Sentence
 from stanley.core.rings import QQz
 from stanley.core.series import Series
 from stanley.core.verdict import Claim, Status, Verdict
+from stanley.local.places import Place
 from stanley.proofs.algebraic import MinimalPolynomial
 from stanley.proofs.base import Proof
 from stanley.proofs.local import LocalObstruction
-from stanley.proofs.reductions import RightFactor
+from stanley.proofs.reductions import Image, RightFactor
 
 if TYPE_CHECKING:
     from stanley.operators.front import Front
@@ -54,7 +56,7 @@ def verdict_with_later_proof(
     stated: Certificate, front: Front, claim: Claim, prove: Callable[[Series], Proof]
 ) -> Verdict:
     """Build a verdict whose certificate, once asked for, is a second proof, by ``prove``."""
-    details = _Details(partial(_second_proof, stated, claim.status, prove), front, None)
+    details = _Details(stated, front, None, partial(_second_proof, stated, claim.status, prove))
     return Verdict(claim.status, claim.sentences, details, stated.assumptions, claim.theorem)
 
 
@@ -70,13 +72,15 @@ def _second_proof(
 
 @dataclass
 class _Details:
-    source: Certificate | Callable[[], Certificate]
+    stated: Certificate
     front: Front | None
     findings: tuple[str, ...] | None
+    complete: Callable[[], Certificate] | None = None
+    """Supplies the proof that ``stated`` lacks."""
 
     @cached_property
     def certificate(self) -> Certificate:
-        return self.source() if callable(self.source) else self.source
+        return self.complete() if self.complete else self.stated
 
     def to_json(self) -> str:
         return write_certificate(self.certificate)
@@ -92,7 +96,7 @@ class _Details:
     def polynomial(self) -> Any:
         from stanley.singer.polynomial import minimal_polynomial
 
-        proof = self.certificate.proof
+        proof = self.stated.proof
         while isinstance(proof, RightFactor):
             proof = proof.then
         if self._series is not None and self._series.is_zero():
@@ -112,20 +116,46 @@ class _Details:
         with budget():
             return curvature_evidence(self._minimal.operator), eisenstein_evidence(self._minimal)
 
+    def places_table(self, deciding: Place | None) -> str:
+        from stanley.display.table import places_table
+
+        # After a time limit, showing the verdict must not start the slow work again.
+        if self.stated.series is None or self.findings is not None:
+            return ""
+        return places_table(self._reached(self.stated.series).operator, deciding)
+
+    def plot(self, verdict: Verdict) -> Any:
+        from stanley.display.plot import plot_verdict
+
+        with budget():
+            series = self._reached(self._series or self.stated.required_series())
+            return plot_verdict(verdict, series, self.stated.steps)
+
+    def _reached(self, series: Series) -> Series:
+        """Follow the proof to the series and the operator that it argues about."""
+        proof = self.stated.proof
+        while isinstance(proof, RightFactor | Image):
+            if isinstance(proof, Image):
+                series = image_of(series, proof.left, proof.right)
+            else:
+                series = Series(proof.factor, series.terms)
+            proof = proof.then
+        return series
+
     @cached_property
     def _series(self) -> Series | None:
-        if self.certificate.diagonal is None:
-            return self.certificate.series
+        if self.stated.diagonal is None:
+            return self.stated.series
         from stanley.inputs.diagonals.derivation import derive_diagonal
 
         with budget():
-            return derive_diagonal(self.certificate.diagonal).series
+            return derive_diagonal(self.stated.diagonal).series
 
     @cached_property
     def _minimal(self) -> Series:
         from stanley.minimize.search import minimal_series
 
-        series, proof = self._series or self.certificate.required_series(), self.certificate.proof
+        series, proof = self._series or self.stated.required_series(), self.stated.proof
         if isinstance(proof, RightFactor):
             series = Series(proof.factor, series.terms)
         with budget():

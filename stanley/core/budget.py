@@ -24,8 +24,9 @@ from stanley.core.threads import require_main_thread
 
 logger = logging.getLogger("stanley")
 
-ALARM_GRACE_SECONDS = 0.3
-"""The alarm is for one long call into FLINT or PARI; a checkpoint gets the first chance."""
+ALARM_GRACE_SECONDS = 1.0
+"""The alarm is for one long call into FLINT or PARI. Leaving C code by force can damage its heap,
+so a checkpoint gets a long first chance."""
 _LONGEST_ALARM_SECONDS = 10**8
 
 

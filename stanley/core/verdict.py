@@ -37,6 +37,8 @@ class Details(Protocol):
     def polynomial(self) -> Any: ...
     def evidence(self) -> tuple[str, ...]: ...
     def to_json(self) -> str: ...
+    def places_table(self, deciding: Any) -> str: ...
+    def plot(self, verdict: Verdict) -> Any: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,6 +87,13 @@ class Verdict:
         """Return the certificate, which ``stanley.verify`` checks."""
         return self.details.to_json()
 
+    def plot(self) -> Any:
+        """Return a matplotlib figure of the singular points, with the one that decides marked.
+
+        For a hypergeometric series it also shows the parameters on their circle.
+        """
+        return self.details.plot(self)
+
     def __bool__(self) -> NoReturn:
         raise TypeError('a verdict has no truth value: compare its status, as in == "algebraic"')
 
@@ -96,7 +105,7 @@ class Verdict:
             textwrap.fill(paragraph, 88, break_long_words=False, break_on_hyphens=False)
             for paragraph in paragraphs
         ]
-        return "\n".join([self._headline(), *lines])
+        return "\n".join([self.headline, *lines])
 
     def _paragraphs_in_latex(self) -> list[str]:
         paragraphs = [sentence.latex() for sentence in self.sentences]
@@ -107,14 +116,17 @@ class Verdict:
 
     def _latex_(self) -> str:
         """Return the verdict for math mode, as Sage's ``latex`` expects."""
-        rows = [rf"\textbf{{{self._headline()}}}"]
+        rows = [rf"\textbf{{{self.headline}}}"]
         rows += [row for paragraph in self._paragraphs_in_latex() for row in _rows(paragraph)]
         return "\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
 
     def _repr_markdown_(self) -> str:
-        return "\n\n".join([f"**{self._headline()}**", *self._paragraphs_in_latex()])
+        table = self.details.places_table(self.place)
+        return "\n\n".join([f"**{self.headline}**", *self._paragraphs_in_latex(), table]).strip()
 
-    def _headline(self) -> str:
+    @property
+    def headline(self) -> str:
+        """The status, with a warning if it rests on assumptions."""
         return f"{self.status} (conditionally)" if self.assumptions else str(self.status)
 
 

@@ -52,7 +52,7 @@ def unknowns(bounds: Sequence[int]) -> int:
 
 def precisions(bounds: Sequence[int], least: int) -> Iterator[int]:
     """Yield growing precisions: a few cheap ones, the first that can exclude, and on for ever."""
-    decisive = unknowns(bounds) + len(bounds) + least + _SLACK
+    decisive = int(unknowns(bounds) + len(bounds) + least + _SLACK)
     smallest = max(2 * least, 8 * len(bounds), 128)
     shifts = range(decisive.bit_length() // 3 * 3, 0, -3)
     if decisive > _CHEAP_PRECISION:
