@@ -83,10 +83,11 @@ def _classified_places(operator: Operator) -> list[tuple[Place, bool]]:
             structures += structure.split()
         elif not structure.place.is_infinite:
             structures.append(structure)
-    return [(structure.place, _is_apparent(structure)) for structure in structures]
+    return [(structure.place, is_apparent_place(structure)) for structure in structures]
 
 
-def _is_apparent(structure: LocalStructure) -> bool:
+def is_apparent_place(structure: LocalStructure) -> bool:
+    """Tell whether every solution is holomorphic at all the points of the place."""
     natural = [e for e in structure.distinct_rational_exponents if e >= 0 and e.is_integer()]
     return len(natural) == structure.operator.order and not structure.has_logarithm()
 

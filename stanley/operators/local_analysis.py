@@ -25,6 +25,7 @@ from stanley.core.rings import (
 from stanley.local.expansion import local_coefficients
 from stanley.local.places import Place
 from stanley.local.structure import LocalStructure, irreducible_structures, local_structures
+from stanley.monodromy.singularities import is_apparent_place
 from stanley.operators.convert import read_operator, read_place
 from stanley.operators.points import chosen_point, complex_embedding
 
@@ -73,7 +74,7 @@ def apparent_places(
         []
     """
     with budget(time_limit, progress):
-        return [s.place for s in _singular_structures(operator) if _is_apparent(s)]
+        return [s.place for s in _singular_structures(operator) if is_apparent_place(s)]
 
 
 def indicial_polynomial(
@@ -237,11 +238,6 @@ def _is_singular_at_infinity(structure: LocalStructure) -> bool:
         return True
     *lower, top = local_coefficients(structure.operator, structure.place)
     return any(a.valuation() < top.valuation() for a in lower if a)
-
-
-def _is_apparent(structure: LocalStructure) -> bool:
-    natural = [e for e in structure.distinct_rational_exponents if e >= 0 and e.is_integer()]
-    return len(natural) == structure.operator.order and not structure.has_logarithm()
 
 
 def _indicial_at_point(structure: LocalStructure, source: Any) -> Polynomial:
