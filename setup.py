@@ -49,7 +49,7 @@ def requirements(constraint):
         "test": ["pytest>=8", "nbclient", "ipykernel", DASK, *wheels(["repl"], constraint)],
         "lint": ["ruff~=0.17.8", "mypy~=2.5.0"],
     }
-    part_of_sagemath = [*wheels(PASSAGEMATH_PARTS, constraint), "gmpy2", "matplotlib", "numpy"]
+    part_of_sagemath = [*wheels(PASSAGEMATH_PARTS, constraint), "matplotlib", "numpy"]
     return part_of_sagemath if constraint else [], extras
 
 

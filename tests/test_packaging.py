@@ -55,7 +55,7 @@ def test_an_empty_environment_gets_passagemath(environment):
     parts = ("flint", "pari", "modules", "singular")
     assert dependencies == [
         *(f"passagemath-{part}~=10.8.13" for part in parts),
-        *("gmpy2", "matplotlib", "numpy"),
+        *("matplotlib", "numpy"),
     ]
     assert "passagemath-repl~=10.8.13" in extras["test"]
 
