@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 BUILD_INPUTS := setup.py pyproject.toml $(wildcard stanley/modular/*.pyx stanley/modular/*.h)
 APERY := (z^4 - 34*z^3 + z^2)*Dz^3 + (6*z^3 - 153*z^2 + 3*z)*Dz^2 + (7*z^2 - 112*z + 1)*Dz + z - 5
 
-.PHONY: demo test pytest doctest test-long lint format clean
+.PHONY: demo test pytest doctest notebooks test-long paper lint format clean
 
 demo: $(VENV)/.installed
 	$(BIN)/stanley decide '$(APERY)' --terms 1,5
@@ -20,6 +20,12 @@ pytest: $(VENV)/.tools
 doctest: $(VENV)/.tools
 	PATH="$(abspath $(BIN)):$$PATH" PYTHONPATH="$(CURDIR)/tests$${PYTHONPATH:+:$$PYTHONPATH}" \
 		sage -t --environment=doctest_environment $$(grep -rl --include='*.py' 'sage: ' stanley)
+
+notebooks: $(VENV)/.tools
+	$(BIN)/python -m pytest tests/test_notebooks.py
+
+paper: $(VENV)/.installed
+	$(BIN)/python benchmarks/paper.py
 
 test-long: $(VENV)/.tools
 	$(BIN)/python -m pytest -m long
