@@ -33,13 +33,16 @@ def solve_abel(curve: Curve) -> Power | None:
     if local_obstruction(operator) is not None:
         learn("u dz has a multiple pole, or an irrational residue")
         return None
-    exponents = [e for local in local_structures(operator) for e in local.rational_exponents]
-    denominator = lcm(*(int(e.denominator()) for e in exponents))
+    exponents = [local.rational_exponents for local in local_structures(operator)]
+    periods = [lcm(*(int(e.denominator()) for e in some)) for some in exponents]
+    denominator = lcm(*periods)
     # A principal divisor is the usual case, and needs no function field.
     if (power := power_on_curve(curve, denominator)) is not None:
         return power
-    # A residue is an exponent times a ramification index; y may vanish at an ordinary point too.
-    largest_residue = int(curve.degree * denominator * max(order - 1, *map(abs, exponents)))
+    # A residue is an exponent times a ramification index, which divides the local period.
+    residues = [min(n, curve.degree) * abs(e) for n, some in zip(periods, exponents) for e in some]
+    # At an ordinary point, y may vanish to any order below that of the operator.
+    largest_residue = int(denominator * max(order - 1, *residues))
     torsion = torsion_bound(curve, denominator, largest_residue)
     return None if torsion is None or torsion == 1 else power_on_curve(curve, denominator * torsion)
 
