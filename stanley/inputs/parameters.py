@@ -122,7 +122,8 @@ def _algebraic(value: Any) -> Any:
     if isinstance(field, NumberField) and field is not QQ:
         return value
     if field in (AA, QQbar) or (isinstance(value, Expression) and not value.variables()):
-        if isinstance(value, Expression) and not (value.is_exact() and value.is_algebraic()):
+        # Sage's is_exact() fails on an expression that holds one of Python's floats.
+        if isinstance(value, Expression) and ("." in str(value) or not value.is_algebraic()):
             raise InputError(f"the parameter {shown(value)} is not an exact algebraic number")
         return QQbar(value)
     return None
