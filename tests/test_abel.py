@@ -100,20 +100,22 @@ def test_genus_two(bounds: list[int | None]) -> None:
 
 
 @long
-def test_curves_of_degree_three(bounds: list[int | None]) -> None:
-    def tate(b: int, c: int) -> tuple[Curve, Any, Any]:
-        x = curve(0, 1).ring.gen()
-        y = z - x
-        host = curve(*(y**2 + (1 - c) * x * y - b * y - x**3 + b * x**2))
-        return host, x, y
-
-    host, x, y = tate(2, 2)
+def test_torsion_on_a_curve_of_degree_three(bounds: list[int | None]) -> None:
+    x = curve(0, 1).ring.gen()
+    y = z - x
+    host = curve(*(y**2 - x * y - 2 * y - x**3 + 2 * x**2))
     u = logarithmic_derivative(y * (1 + x) - x**2, host) / 5
-    assert exponent(curve_of(u, host)) == 15
-    host, x, y = tate(1, -1)
-    u = (y - 1) * host.derivatives(x, 0, 2)[1] * host.inverse(x * (2 * y + 2 * x - 1))
+    assert exponent(curve_of(u, host)) == 30
+    assert bounds == [5]
+
+
+@long
+def test_infinite_order_on_a_curve_of_degree_three(bounds: list[int | None]) -> None:
+    # The point (0, 0) has infinite order on z^2 + z = x^3 - x; u dz has its poles there and at O.
+    host = curve(-(z**2) - z, -1, 0, 1)
+    u = (z + 1) * host.inverse(3 * host.root**3 - host.root)
     assert exponent(curve_of(u, host)) is None
-    assert bounds == [5, None]
+    assert bounds == [None]
 
 
 @pytest.mark.parametrize("field", [GAUSSIAN, pytest.param(CUBIC, marks=long)])
