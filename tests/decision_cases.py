@@ -17,9 +17,9 @@ from stanley.certificates.codec import decode, encode
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
 from stanley.core.series import Series
-from stanley.factor.euclid import lclm
-from stanley.factor.fields import descend
-from stanley.factor.homomorphisms import ordinary_point
+from stanley.factoring.euclid import lclm
+from stanley.factoring.fields import descend
+from stanley.factoring.homomorphisms import ordinary_point
 from stanley.proofs.base import Proof
 
 Parameters = tuple[list[Fraction], list[Fraction]]

@@ -9,11 +9,11 @@ import pytest
 from random_operators import QQ, Sampler, gauss, z
 
 from stanley.core.operator import Operator
-from stanley.factor.complete import Factorization, factor
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import extend
-from stanley.factor.homomorphisms import image
-from stanley.factor.symmetric import symmetric_product
+from stanley.factoring.complete import Factorization, factor
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import extend
+from stanley.factoring.homomorphisms import image
+from stanley.factoring.symmetric import symmetric_product
 
 AIRY = Operator.of([-z, 0, 1])
 LEGENDRE = gauss("1/2", "1/2", 1)

@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz, falling_factorial
 from stanley.core.series import Series, terms_needed
-from stanley.factor.euclid import lclm
+from stanley.factoring.euclid import lclm
 from stanley.inputs.cases import read_cases
 from stanley.operators.convert import read_series
 

@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz, polynomials_over
-from stanley.factor.exact import ExactOperator
+from stanley.factoring.exact import ExactOperator
 
 z = QQz.gen()
 GAUSSIAN = NumberField(z**2 + 1, "i")

@@ -19,7 +19,7 @@ from stanley.decide import (
     has_algebraic_solution,
     transcendence_by_factoring,
 )
-from stanley.factor.euclid import lclm
+from stanley.factoring.euclid import lclm
 from stanley.singer.algebraic_factor import algebraic_part
 
 long = pytest.mark.long

@@ -7,7 +7,7 @@ from sage.rings.rational_field import QQ
 
 from stanley.certificates.exclusion import _leading_degrees
 from stanley.core.operator import Operator
-from stanley.factor.euclid import lclm
+from stanley.factoring.euclid import lclm
 from stanley.minimize import bounds as module
 from stanley.minimize.bounds import algebraic_factor_bounds, right_factor_bounds
 

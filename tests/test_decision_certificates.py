@@ -19,7 +19,7 @@ from random_operators import first_order, gauss, z
 from stanley import verify
 from stanley.core.errors import CertificateError, TimeLimitError
 from stanley.core.operator import Operator
-from stanley.factor.euclid import lclm
+from stanley.factoring.euclid import lclm
 from stanley.proofs.finite import Form, Invariants, RiccatiSolution, SumOfFactors
 from stanley.proofs.hypergeometric import AbelianGroup
 from stanley.proofs.infinite import LargeTrace, NearIdentity, NonCommuting, Word

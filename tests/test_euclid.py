@@ -6,10 +6,10 @@ import pytest
 from random_operators import FIELDS, GAUSSIAN, Sampler, first_order, wronskian_operator, z
 
 from stanley.core.operator import Operator
-from stanley.factor import annihilators, euclid
-from stanley.factor.euclid import gcrd, lclm
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import descend
+from stanley.factoring import annihilators, euclid
+from stanley.factoring.euclid import gcrd, lclm
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import descend
 from stanley.modular.primes import primes
 
 ONE = Operator.of([1])

@@ -5,8 +5,8 @@ from random_operators import CUBIC, FIELDS, GAUSSIAN, QQ, NumberField, Sampler, 
 
 from stanley.core.errors import InputError
 from stanley.core.operator import Operator
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import (
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import (
     common_field,
     descend,
     extend,

@@ -25,13 +25,13 @@ from stanley.core.budget import budget
 from stanley.core.errors import InputError, TimeLimitError
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
-from stanley.factor import splitting
-from stanley.factor.complete import factor
-from stanley.factor.euclid import lclm
-from stanley.factor.fields import descend, extend
-from stanley.factor.homomorphisms import eigenring
-from stanley.factor.splitting import Irreducible, NotProved, right_factor
-from stanley.factor.symmetric import symmetric_product
+from stanley.factoring import splitting
+from stanley.factoring.complete import factor
+from stanley.factoring.euclid import lclm
+from stanley.factoring.fields import descend, extend
+from stanley.factoring.homomorphisms import eigenring
+from stanley.factoring.splitting import Irreducible, NotProved, right_factor
+from stanley.factoring.symmetric import symmetric_product
 from stanley.inputs.cases import read_cases
 from stanley.modular import relations
 from stanley.operators.convert import read_operator

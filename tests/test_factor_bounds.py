@@ -12,14 +12,14 @@ from sage.matrix.constructor import matrix
 
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz
-from stanley.factor import splitting
-from stanley.factor.euclid import lclm
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fuchsian import fuchsian_right_factor
-from stanley.factor.homomorphisms import homomorphisms, image
-from stanley.factor.hyperexponential import hyperexponential_solutions
-from stanley.factor.minors import relation_degree
-from stanley.factor.probes import rational_probes
+from stanley.factoring import splitting
+from stanley.factoring.euclid import lclm
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fuchsian import fuchsian_right_factor
+from stanley.factoring.homomorphisms import homomorphisms, image
+from stanley.factoring.hyperexponential import hyperexponential_solutions
+from stanley.factoring.minors import relation_degree
+from stanley.factoring.probes import rational_probes
 
 FUCHSIAN = [
     LEGENDRE,

@@ -20,16 +20,16 @@ from sage.matrix.constructor import matrix
 
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz
-from stanley.factor import splitting
-from stanley.factor.charts import Chart, formal_charts
-from stanley.factor.euclid import lclm
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import extend
-from stanley.factor.frobenius import top_coefficients
-from stanley.factor.independence import adjoint_factor, joint_relations
-from stanley.factor.minors import relation_degree
-from stanley.factor.probes import algebraic_probes, rational_probes
-from stanley.factor.splitting import Irreducible, RightFactor, right_factor
+from stanley.factoring import splitting
+from stanley.factoring.charts import Chart, formal_charts
+from stanley.factoring.euclid import lclm
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import extend
+from stanley.factoring.frobenius import top_coefficients
+from stanley.factoring.independence import adjoint_factor, joint_relations
+from stanley.factoring.minors import relation_degree
+from stanley.factoring.probes import algebraic_probes, rational_probes
+from stanley.factoring.splitting import Irreducible, RightFactor, right_factor
 from stanley.local.places import INFINITY, Place
 from stanley.local.structure import LocalStructure
 

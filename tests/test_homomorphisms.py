@@ -14,12 +14,12 @@ from random_operators import (
 
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
-from stanley.factor import homomorphisms as module
-from stanley.factor.euclid import gcrd, lclm
-from stanley.factor.exact import ExactOperator
-from stanley.factor.homomorphism_bounds import CoefficientBound
-from stanley.factor.homomorphism_series import numerators_modulo
-from stanley.factor.homomorphisms import (
+from stanley.factoring import homomorphisms as module
+from stanley.factoring.euclid import gcrd, lclm
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.homomorphism_bounds import CoefficientBound
+from stanley.factoring.homomorphism_series import numerators_modulo
+from stanley.factoring.homomorphisms import (
     are_equivalent,
     eigenring,
     homomorphisms,
@@ -27,9 +27,9 @@ from stanley.factor.homomorphisms import (
     isomorphism,
     isotypic_right_factor,
 )
-from stanley.factor.lifting import some_reductions
-from stanley.factor.rational import rational_solutions
-from stanley.factor.symmetric import symmetric_product
+from stanley.factoring.lifting import some_reductions
+from stanley.factoring.rational import rational_solutions
+from stanley.factoring.symmetric import symmetric_product
 
 ONE, D = Operator.of([1]), Operator.of([0, 1])
 AIRY = Operator.of([-z, 0, 1])

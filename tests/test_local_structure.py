@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from stanley.core.operator import Operator
 from stanley.core.reduction import fixed_primes
 from stanley.core.rings import QQz, rational_roots
-from stanley.factor.euclid import lclm
+from stanley.factoring.euclid import lclm
 from stanley.local import logarithms, structure, uniform
 from stanley.local.expansion import local_coefficients, theta_parts
 from stanley.local.places import INFINITY, ORIGIN, Place

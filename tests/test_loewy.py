@@ -9,12 +9,12 @@ from random_operators import GAUSSIAN, QQ, Sampler, first_order, gauss, z
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
-from stanley.factor import fuchsian
-from stanley.factor.euclid import lclm
-from stanley.factor.fields import extend
-from stanley.factor.fuchsian import fuchsian_right_factor
-from stanley.factor.loewy import is_completely_reducible, loewy_decomposition, socle
-from stanley.factor.symmetric import symmetric_product
+from stanley.factoring import fuchsian
+from stanley.factoring.euclid import lclm
+from stanley.factoring.fields import extend
+from stanley.factoring.fuchsian import fuchsian_right_factor
+from stanley.factoring.loewy import is_completely_reducible, loewy_decomposition, socle
+from stanley.factoring.symmetric import symmetric_product
 from stanley.modular import relations
 
 ONE = Operator.of([1])

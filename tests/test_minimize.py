@@ -24,9 +24,9 @@ from stanley import minimal_right_factor
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz
 from stanley.core.series import Series
-from stanley.factor.euclid import lclm
-from stanley.factor.exact import ExactOperator
-from stanley.factor.homomorphisms import image
+from stanley.factoring.euclid import lclm
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.homomorphisms import image
 from stanley.minimize.bounds import right_factor_bounds
 from stanley.minimize.search import minimal_series, smaller_annihilator
 from stanley.modular import relations

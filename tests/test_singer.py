@@ -33,7 +33,7 @@ from random_operators import CUBIC, GAUSSIAN, QQ, first_order, gauss, z
 from stanley import verify
 from stanley.core.operator import Operator
 from stanley.decide import all_solutions_algebraic, decide
-from stanley.factor.euclid import lclm
+from stanley.factoring.euclid import lclm
 from stanley.singer.recognition import recognize
 from stanley.singer.solutions import all_algebraic
 

@@ -34,9 +34,9 @@ from stanley.core.errors import TimeLimitError, TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
 from stanley.decide import decide
-from stanley.factor.euclid import lclm
-from stanley.factor.rational import rational_solutions
-from stanley.factor.symmetric import symmetric_power
+from stanley.factoring.euclid import lclm
+from stanley.factoring.rational import rational_solutions
+from stanley.factoring.symmetric import symmetric_power
 from stanley.local.torsion import eigenvalue_order_bound
 from stanley.modular.curvature import good_primes, is_flat
 from stanley.singer import riccati

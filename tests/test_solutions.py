@@ -18,12 +18,12 @@ from random_operators import (
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz, embed_polynomial, polynomials_over
-from stanley.factor import combinations
-from stanley.factor.euclid import lclm
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import descend, embedding_by, extend
-from stanley.factor.hyperexponential import hyperexponential_families, hyperexponential_solutions
-from stanley.factor.rational import polynomial_solutions, rational_solutions
+from stanley.factoring import combinations
+from stanley.factoring.euclid import lclm
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import descend, embedding_by, extend
+from stanley.factoring.hyperexponential import hyperexponential_families, hyperexponential_solutions
+from stanley.factoring.rational import polynomial_solutions, rational_solutions
 
 AIRY = Operator.of([-z, 0, 1])
 

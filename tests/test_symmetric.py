@@ -5,9 +5,9 @@ from random_operators import FIELDS, Sampler, first_order, gauss, wronskian_oper
 
 from stanley.core.errors import InputError, TooLargeError
 from stanley.core.operator import Operator
-from stanley.factor.euclid import lclm
-from stanley.factor.exact import ExactOperator
-from stanley.factor.symmetric import symmetric_power, symmetric_product
+from stanley.factoring.euclid import lclm
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.symmetric import symmetric_power, symmetric_product
 
 
 def power_of_second_order(operator, n):

@@ -27,7 +27,7 @@ from stanley.decide import (
     diagonal_variables_lower_bound,
     transcendence_test,
 )
-from stanley.factor.euclid import lclm
+from stanley.factoring.euclid import lclm
 from stanley.local import structure, uniform
 from stanley.local.places import INFINITY, ORIGIN, Place
 from stanley.minimize.search import minimal_series

@@ -31,9 +31,9 @@ from stanley.core.operator import Operator
 from stanley.core.rings import QQz
 from stanley.core.series import Series
 from stanley.decide import decide
-from stanley.factor.exact import ExactOperator
-from stanley.factor.homomorphisms import image
-from stanley.factor.symmetric import symmetric_product
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.homomorphisms import image
+from stanley.factoring.symmetric import symmetric_product
 from stanley.modular import primes, relations
 
 KINDS = ("sum", "product", "left multiple", "pull-back", "gauge map", "exponent gap", "bad primes")

@@ -141,6 +141,4 @@ def _polynomial(value: Any, role: str) -> tuple[Polynomial, str]:
     ring = top.parent()
     if ring.ngens() > 1 or not bottom.is_constant():
         raise InputError(f"{role} is {shown(value)}, not a number or a polynomial in one variable")
-    return QQz({e[0]: c for e, c in top.monomial_coefficients().items()}) / QQ(bottom), str(
-        ring.gen()
-    )
+    return QQz({e[0]: c for e, c in top.dict().items()}) / QQ(bottom), str(ring.gen())

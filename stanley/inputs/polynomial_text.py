@@ -104,6 +104,6 @@ def _without_argument(text: str, tokens: list[Token], variable: str, unknown: st
 
 def _by_unknown(polynomial: Polynomial) -> list[Polynomial]:
     columns: list[dict[int, Any]] = [{} for _ in range(polynomial.degrees()[1] + 1)]
-    for (i, j), c in (polynomial * polynomial.denominator()).monomial_coefficients().items():
+    for (i, j), c in (polynomial * polynomial.denominator()).dict().items():
         columns[j][i] = c
     return [ZZz(column) for column in columns]

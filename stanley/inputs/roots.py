@@ -16,8 +16,8 @@ from stanley.core.errors import InconsistentTermsError, InputError, TooFewTermsE
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, QQz, Rational, ZZz, rational_roots
 from stanley.core.series import Series, terms_needed
-from stanley.factor.annihilators import annihilator
-from stanley.factor.elements import Element
+from stanley.factoring.annihilators import annihilator
+from stanley.factoring.elements import Element
 from stanley.sums.dependence import first_relation
 
 _BY_Y = PolynomialRing(QQz, "y")

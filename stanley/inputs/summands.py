@@ -73,7 +73,7 @@ class _Reader:
         return postfix(self._text, functions, tokens)
 
     def _fraction(self, value: list[Quotient]) -> list[Polynomial]:
-        return [PLANE(a.monomial_coefficients()) for a in self._quotients.total(value)]
+        return [PLANE(a.dict()) for a in self._quotients.total(value)]
 
     def _polynomial(self, value: list[Quotient], role: str) -> Polynomial:
         top, bottom = self._fraction(value)

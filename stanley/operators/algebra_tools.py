@@ -15,9 +15,9 @@ from stanley.core.budget import budget
 from stanley.core.errors import InputError
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, RationalFunction
-from stanley.factor import euclid, hyperexponential, rational, symmetric
-from stanley.factor import homomorphisms as maps
-from stanley.factor.exact import ExactOperator
+from stanley.factoring import euclid, hyperexponential, rational, symmetric
+from stanley.factoring import homomorphisms as maps
+from stanley.factoring.exact import ExactOperator
 from stanley.inputs.messages import shown
 from stanley.operators.convert import Front, read_operator
 

@@ -12,9 +12,9 @@ from stanley.core.budget import budget
 from stanley.core.errors import InputError, TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import Field, Polynomial, polynomials_over
-from stanley.factor import complete, fuchsian, loewy, splitting
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import (
+from stanley.factoring import complete, fuchsian, loewy, splitting
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import (
     Embedding,
     embedding_by,
     extend,

@@ -12,7 +12,7 @@ from stanley.core.budget import checkpoint, learn, stage
 from stanley.core.curve import Curve, Function
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
-from stanley.factor.rational import rational_solutions
+from stanley.factoring.rational import rational_solutions
 from stanley.local.structure import local_structures
 from stanley.singer.local_tests import local_obstruction
 from stanley.singer.residue_divisor import torsion_bound

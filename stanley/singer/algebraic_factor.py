@@ -8,13 +8,13 @@ from stanley.core.budget import learn, stage
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.series import Series, first_contradiction
-from stanley.factor.cofactors import left_cofactor
-from stanley.factor.complete import factor
-from stanley.factor.euclid import lclm
-from stanley.factor.fields import descend, extend
-from stanley.factor.fuchsian import fuchsian_right_factor
-from stanley.factor.homomorphisms import isotypic_right_factor
-from stanley.factor.loewy import loewy_decomposition
+from stanley.factoring.cofactors import left_cofactor
+from stanley.factoring.complete import factor
+from stanley.factoring.euclid import lclm
+from stanley.factoring.fields import descend, extend
+from stanley.factoring.fuchsian import fuchsian_right_factor
+from stanley.factoring.homomorphisms import isotypic_right_factor
+from stanley.factoring.loewy import loewy_decomposition
 from stanley.singer.solutions import factor_is_algebraic
 
 

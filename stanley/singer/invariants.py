@@ -13,7 +13,7 @@ from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.radical import Radical
 from stanley.core.rings import Rational
-from stanley.factor.homomorphisms import ordinary_point
+from stanley.factoring.homomorphisms import ordinary_point
 from stanley.local.scalars import scalar_order
 from stanley.local.structure import local_structures
 from stanley.proofs.base import Proof

@@ -9,9 +9,9 @@ from sage.rings.rational_field import QQ
 
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz
-from stanley.factor.complete import Factor, factor
-from stanley.factor.homomorphisms import ordinary_point
-from stanley.factor.loewy import is_completely_reducible
+from stanley.factoring.complete import Factor, factor
+from stanley.factoring.homomorphisms import ordinary_point
+from stanley.factoring.loewy import is_completely_reducible
 from stanley.proofs.base import Proof
 from stanley.proofs.finite import SumOfFactors
 from stanley.proofs.reductions import ExtendConstants

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from stanley.core.budget import learn
 from stanley.core.operator import Operator
-from stanley.factor.complete import factor
-from stanley.factor.euclid import lclm
-from stanley.factor.fields import extend
-from stanley.factor.homomorphisms import homomorphisms, image
+from stanley.factoring.complete import factor
+from stanley.factoring.euclid import lclm
+from stanley.factoring.fields import extend
+from stanley.factoring.homomorphisms import homomorphisms, image
 
 
 def direct_summands(operator: Operator) -> list[Operator]:

@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 from stanley.core.arithmetic import remove_content
 from stanley.core.budget import checkpoint, stage
 from stanley.core.rings import Polynomial, RationalFunction, ZZz
-from stanley.factor.lifting import echelon, seed_from, some_reductions, table_of
+from stanley.factoring.lifting import echelon, seed_from, some_reductions, table_of
 from stanley.modular.matrices import Residues, apply_to_series
 from stanley.modular.primes import Reduction
 from stanley.modular.relations import Guess, RelationSearch

@@ -18,7 +18,7 @@ from sage.rings.rational_field import QQ
 from stanley.core.arithmetic import remove_content
 from stanley.core.budget import checkpoint, stage
 from stanley.core.rings import Polynomial, ZZz
-from stanley.factor.lifting import some_reductions
+from stanley.factoring.lifting import some_reductions
 from stanley.sums.dependence import Vector, combination, first_relation, independent_rows
 from stanley.sums.terms import PLANE, Gamma, K, N, Term
 
@@ -122,7 +122,7 @@ class _Equation:
 
     def _split(self, polynomial: Polynomial) -> Polynomial:
         columns = [ZZz.zero()] * (polynomial.degree(K) + 1)
-        for (i, j), c in polynomial.monomial_coefficients().items():
+        for (i, j), c in polynomial.dict().items():
             columns[j] += c.numerator() * self._n**i
         return _BY_K(columns)
 

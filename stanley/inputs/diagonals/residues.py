@@ -16,8 +16,8 @@ from stanley.core.diagonal import Diagonal, Monomials
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, QQz
-from stanley.factor.annihilators import annihilator
-from stanley.factor.elements import Element
+from stanley.factoring.annihilators import annihilator
+from stanley.factoring.elements import Element
 
 MOST_POLES = 200
 

@@ -12,7 +12,7 @@ from stanley.core.budget import stage
 from stanley.core.curve import Curve
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, QQz
-from stanley.factor.annihilators import annihilator
+from stanley.factoring.annihilators import annihilator
 from stanley.inputs.diagonals.residues import element_on
 from stanley.inputs.guessing.recurrences import orders
 from stanley.inputs.guessing.sample import Sample

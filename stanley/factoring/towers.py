@@ -8,7 +8,7 @@ from sage.rings.rational_field import QQ
 
 from stanley.core.budget import stage
 from stanley.core.rings import Field, Number, Polynomial, QQz, embed_polynomial
-from stanley.factor.fields import Embedding, embedding_by, minimal_polynomial_over
+from stanley.factoring.fields import Embedding, embedding_by, minimal_polynomial_over
 
 
 def adjoin_small_root(irreducible: Polynomial) -> tuple[Field, Embedding, Number]:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from stanley.core.operator import Operator
 from stanley.core.rings import Field, QQz, polynomials_over
-from stanley.factor.cofactors import exact_quotient, orthogonal_factor
-from stanley.factor.euclid import gcrd
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import Embedding, coordinates, extend, powers
+from stanley.factoring.cofactors import exact_quotient, orthogonal_factor
+from stanley.factoring.euclid import gcrd
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import Embedding, coordinates, extend, powers
 
 
 def gcrd_of_conjugates(operator: Operator, subfield: Field, embedding: Embedding) -> Operator:

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Field, Number, Polynomial, RationalFunction
-from stanley.factor.combinations import Combinations
-from stanley.factor.fields import (
+from stanley.factoring.combinations import Combinations
+from stanley.factoring.fields import (
     Embedding,
     embedding_by,
     extend,
     generated_subfield,
     primitive_element,
 )
-from stanley.factor.lifting import cut
-from stanley.factor.rational import polynomial_solutions
+from stanley.factoring.lifting import cut
+from stanley.factoring.rational import polynomial_solutions
 
 
 @dataclass(frozen=True)

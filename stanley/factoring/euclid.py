@@ -8,10 +8,10 @@ from stanley.core.arithmetic import pseudo_remainder, remove_content
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial
-from stanley.factor.annihilators import annihilator
-from stanley.factor.elements import element_of
-from stanley.factor.fields import over_one_field
-from stanley.factor.lifting import candidates, cut, seed_from
+from stanley.factoring.annihilators import annihilator
+from stanley.factoring.elements import element_of
+from stanley.factoring.fields import over_one_field
+from stanley.factoring.lifting import candidates, cut, seed_from
 from stanley.modular.primes import Reduction
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from stanley.core.budget import stage
 from stanley.core.errors import TooLargeError
 from stanley.core.operator import Operator
-from stanley.factor.cofactors import left_cofactor
-from stanley.factor.conjugates import lclm_of_conjugates
-from stanley.factor.euclid import lclm
-from stanley.factor.fields import Embedding, embedding_by
-from stanley.factor.homomorphisms import isotypic_right_factor
-from stanley.factor.splitting import NotProved, RightFactor, right_factor
+from stanley.factoring.cofactors import left_cofactor
+from stanley.factoring.conjugates import lclm_of_conjugates
+from stanley.factoring.euclid import lclm
+from stanley.factoring.fields import Embedding, embedding_by
+from stanley.factoring.homomorphisms import isotypic_right_factor
+from stanley.factoring.splitting import NotProved, RightFactor, right_factor
 
 
 def socle(operator: Operator) -> Operator:

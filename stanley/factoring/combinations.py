@@ -20,11 +20,11 @@ from stanley.core.rings import (
     mean_of_conjugates,
     polynomials_over,
 )
-from stanley.factor.fields import extend
-from stanley.factor.lifting import some_reductions
-from stanley.factor.local_types import LocalType, local_types
-from stanley.factor.recurrence import polynomial_kernel
-from stanley.factor.sieve import Survivor, sieve
+from stanley.factoring.fields import extend
+from stanley.factoring.lifting import some_reductions
+from stanley.factoring.local_types import LocalType, local_types
+from stanley.factoring.recurrence import polynomial_kernel
+from stanley.factoring.sieve import Survivor, sieve
 from stanley.local.places import Place
 from stanley.local.structure import local_structures
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import polynomials_over
-from stanley.factor.charts import Chart, formal_charts
-from stanley.factor.cofactors import left_cofactor, orthogonal_factor
-from stanley.factor.conjugates import gcrd_of_conjugates
-from stanley.factor.frobenius import dual_top_coefficient
-from stanley.factor.probes import WIDEST_GAP, Probe, classes_at_origin
+from stanley.factoring.charts import Chart, formal_charts
+from stanley.factoring.cofactors import left_cofactor, orthogonal_factor
+from stanley.factoring.conjugates import gcrd_of_conjugates
+from stanley.factoring.frobenius import dual_top_coefficient
+from stanley.factoring.probes import WIDEST_GAP, Probe, classes_at_origin
 from stanley.local.places import Place
 from stanley.local.structure import local_structures
 from stanley.minimize.bounds import right_factor_bounds

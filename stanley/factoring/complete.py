@@ -9,12 +9,12 @@ from operator import mul
 from stanley.core.budget import checkpoint, stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Field, embed_polynomial, polynomials_over
-from stanley.factor.cofactors import left_cofactor
-from stanley.factor.conjugates import lclm_of_conjugates
-from stanley.factor.fields import Embedding, embedding_by, extend, minimal_polynomial_over
-from stanley.factor.hyperexponential import hyperexponential_families
-from stanley.factor.splitting import ORDER_ONE, Irreducible, RightFactor, remember, right_factor
-from stanley.factor.towers import compositum, splitting_field
+from stanley.factoring.cofactors import left_cofactor
+from stanley.factoring.conjugates import lclm_of_conjugates
+from stanley.factoring.fields import Embedding, embedding_by, extend, minimal_polynomial_over
+from stanley.factoring.hyperexponential import hyperexponential_families
+from stanley.factoring.splitting import ORDER_ONE, Irreducible, RightFactor, remember, right_factor
+from stanley.factoring.towers import compositum, splitting_field
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, polynomials_over
 from stanley.core.series import Series
-from stanley.factor.charts import Chart, formal_charts
-from stanley.factor.frobenius import top_coefficients
-from stanley.factor.homomorphisms import ordinary_point
+from stanley.factoring.charts import Chart, formal_charts
+from stanley.factoring.frobenius import top_coefficients
+from stanley.factoring.homomorphisms import ordinary_point
 from stanley.local.logarithms import ExponentClass, exponent_classes
 from stanley.local.places import Place
 from stanley.local.structure import LocalStructure, SimplestSingularities, local_structures

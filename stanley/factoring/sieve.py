@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from stanley.core import arithmetic
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, RationalFunction
-from stanley.factor.lifting import some_reductions, table_of
-from stanley.factor.local_types import LocalType, irregularity
-from stanley.factor.recurrence import MOST_TERMS, series_kernel
+from stanley.factoring.lifting import some_reductions, table_of
+from stanley.factoring.local_types import LocalType, irregularity
+from stanley.factoring.recurrence import MOST_TERMS, series_kernel
 from stanley.local.indicial import split_off
 from stanley.modular.approximants import approximants
 from stanley.modular.matrices import padded

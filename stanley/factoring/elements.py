@@ -9,7 +9,7 @@ from stanley.core.arithmetic import remove_content
 from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, polynomials_over
-from stanley.factor.exact import ExactOperator, logarithmic_derivative
+from stanley.factoring.exact import ExactOperator, logarithmic_derivative
 
 Move = tuple[int, int, int, int]
 """``(i, j, n, k)``: the derivative of ``e_i`` has the term ``n * weights[k] / scale * e_j``."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, RationalFunction, polynomials_over
-from stanley.factor.lifting import some_reductions
-from stanley.factor.recurrence import check_size, polynomial_kernel
+from stanley.factoring.lifting import some_reductions
+from stanley.factoring.recurrence import check_size, polynomial_kernel
 from stanley.local.places import INFINITY
 from stanley.local.structure import LocalStructure, local_structures
 

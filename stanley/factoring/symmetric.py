@@ -9,9 +9,9 @@ from math import comb
 from stanley.core.errors import InputError, TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, polynomials_over
-from stanley.factor.annihilators import annihilator
-from stanley.factor.elements import Element, Move, derivative_of
-from stanley.factor.fields import over_one_field
+from stanley.factoring.annihilators import annihilator
+from stanley.factoring.elements import Element, Move, derivative_of
+from stanley.factoring.fields import over_one_field
 
 MOST_MONOMIALS = 10**5
 

@@ -19,9 +19,9 @@ from stanley.core.rings import (
     embed_polynomial,
     polynomials_over,
 )
-from stanley.factor.euclid import gcrd
-from stanley.factor.fields import Embedding, extend
-from stanley.factor.towers import adjoin_small_root
+from stanley.factoring.euclid import gcrd
+from stanley.factoring.fields import Embedding, extend
+from stanley.factoring.towers import adjoin_small_root
 from stanley.local.places import Place
 
 

@@ -18,10 +18,10 @@ from stanley.core.errors import InputError, TooLargeError
 from stanley.core.operator import Operator
 from stanley.core.rings import Field
 from stanley.core.series import Series
-from stanley.factor.cofactors import orthogonal_factor
-from stanley.factor.eigenspaces import eigenspace
-from stanley.factor.euclid import gcrd
-from stanley.factor.fields import (
+from stanley.factoring.cofactors import orthogonal_factor
+from stanley.factoring.eigenspaces import eigenspace
+from stanley.factoring.euclid import gcrd
+from stanley.factoring.fields import (
     Embedding,
     common_field,
     descend,
@@ -29,9 +29,9 @@ from stanley.factor.fields import (
     extend,
     generated_subfield,
 )
-from stanley.factor.independence import adjoint_factor, joint_relations
-from stanley.factor.minors import relation_degree
-from stanley.factor.probes import Probe, algebraic_probes, rational_probes
+from stanley.factoring.independence import adjoint_factor, joint_relations
+from stanley.factoring.minors import relation_degree
+from stanley.factoring.probes import Probe, algebraic_probes, rational_probes
 from stanley.minimize.bounds import right_factor_bounds
 from stanley.minimize.search import smaller_annihilator
 

@@ -13,11 +13,11 @@ from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Number, Polynomial, polynomials_over
 from stanley.core.series import Series
-from stanley.factor.euclid import gcrd
-from stanley.factor.exact import ExactOperator
-from stanley.factor.fields import Embedding, extend, extend_exact
-from stanley.factor.homomorphisms import eigenring
-from stanley.factor.towers import adjoin_small_root
+from stanley.factoring.euclid import gcrd
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.fields import Embedding, extend, extend_exact
+from stanley.factoring.homomorphisms import eigenring
+from stanley.factoring.towers import adjoin_small_root
 
 _HARDEST_CONIC_BITS = 180
 """Solving a conic factors its discriminant, which is only worth a moment."""

@@ -15,8 +15,8 @@ import numpy as np
 from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Field, Polynomial
-from stanley.factor.elements import Element, annihilates
-from stanley.factor.lifting import seed_from, some_reductions, table_of
+from stanley.factoring.elements import Element, annihilates
+from stanley.factoring.lifting import seed_from, some_reductions, table_of
 from stanley.modular.matrices import Residues, apply_to_series, padded, product, trimmed, zeros
 from stanley.modular.primes import Reduction
 from stanley.modular.relations import Guess, RelationSearch

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from stanley.core.operator import Operator
-from stanley.factor.exact import ExactOperator
+from stanley.factoring.exact import ExactOperator
 
 
 def exact_quotient(dividend: ExactOperator, divisor: Operator) -> ExactOperator:

@@ -17,10 +17,10 @@ from stanley.core.budget import stage
 from stanley.core.operator import Operator
 from stanley.core.rings import Polynomial, polynomials_over
 from stanley.core.series import Series
-from stanley.factor.euclid import gcrd
-from stanley.factor.exact import ExactOperator
-from stanley.factor.frobenius import dual_top_coefficient
-from stanley.factor.minors import relation_degree
+from stanley.factoring.euclid import gcrd
+from stanley.factoring.exact import ExactOperator
+from stanley.factoring.frobenius import dual_top_coefficient
+from stanley.factoring.minors import relation_degree
 from stanley.minimize.search import seed_for
 from stanley.modular.matrices import Residues, product, zeros
 from stanley.modular.primes import Reduction

@@ -19,7 +19,7 @@ from stanley.core.rings import (
     mean_of_conjugates,
     polynomials_over,
 )
-from stanley.factor.fields import Embedding, coordinates, embedding_by, powers
+from stanley.factoring.fields import Embedding, coordinates, embedding_by, powers
 from stanley.local.expansion import local_coefficients, theta_parts
 from stanley.local.logarithms import exponent_classes
 from stanley.local.places import Place

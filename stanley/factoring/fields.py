@@ -22,7 +22,7 @@ from stanley.core.rings import (
     embed_polynomial,
     polynomials_over,
 )
-from stanley.factor.exact import ExactOperator
+from stanley.factoring.exact import ExactOperator
 
 Embedding = Callable[[Number], Number]
 """A map between fields. A field itself serves as the map into it from Q, and as its identity."""
