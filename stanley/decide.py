@@ -28,8 +28,6 @@ from stanley.operators.convert import read_operator, read_problem, read_series
 from stanley.proofs.base import Proof
 from stanley.proofs.diagonal import BivariateDiagonal
 from stanley.singer import routes
-from stanley.singer.algebraic_factor import algebraic_part
-from stanley.singer.solutions import all_algebraic
 
 __all__ = [
     "Status",
@@ -202,6 +200,8 @@ def all_solutions_algebraic(
         sage: all_solutions_algebraic(lame), all_solutions_algebraic(lame + " + 1")
         (True, False)
     """
+    from stanley.singer.solutions import all_algebraic
+
     with budget(time_limit, progress):
         return all_algebraic(read_operator(operator, number_fields=True)[0])
 
@@ -222,6 +222,8 @@ def algebraic_right_factor(
         sage: algebraic_right_factor("(4*z^2 - 2*z)*Dz^2 - (4*z^2 + 1)*Dz + 2*z + 1")
         2*z*Dz - 1
     """
+    from stanley.singer.algebraic_factor import algebraic_part
+
     with budget(time_limit, progress):
         internal, front = read_operator(operator, number_fields=True)
         return front.export(algebraic_part(internal))
@@ -238,6 +240,8 @@ def has_algebraic_solution(
         sage: has_algebraic_solution("(z - 1)*Dz^2 + Dz"), has_algebraic_solution("Dz^2 - z")
         (True, False)
     """
+    from stanley.singer.algebraic_factor import algebraic_part
+
     with budget(time_limit, progress):
         return algebraic_part(read_operator(operator, number_fields=True)[0]).order > 0
 

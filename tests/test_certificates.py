@@ -117,9 +117,8 @@ def test_values_of_the_wrong_type_or_size(name):
             assert status_of(replaced(STORED[name], path, value)) in (None, STORED[name]["status"])
 
 
-@pytest.mark.xfail(reason="QQ[z] cannot be evaluated at a Python integer beyond 64 bits")
 def test_a_huge_point_of_irreducibility():
-    """A child process, since the overflow leaves Sage in a state in which it crashes later."""
+    """A child process, since an overflow here would leave Sage to crash later."""
     document = replaced(STORED["right-factor"], ("proof", "then", "irreducible_at"), 10**40)
     script = "import sys, stanley; print(stanley.verify(sys.stdin.read()).status)"
     run = subprocess.run(
@@ -288,6 +287,6 @@ def test_checking_loads_none_of_the_search():
     modules = subprocess.check_output(
         [sys.executable, "-c", script], input=json.dumps([*STORED.values()]), text=True
     ).split()
-    search = tuple(f"stanley.{x}" for x in ("decide", "factor", "minimize", "modular", "singer"))
+    search = tuple(f"stanley.{x}" for x in ("decide", "factoring", "minimize", "modular", "singer"))
     assert "stanley.certificates.exclusion" in modules
     assert [name for name in modules if name.startswith(search)] == []

@@ -179,5 +179,5 @@ def test_checking_loads_none_of_the_search() -> None:
     command = [sys.executable, "-c", script, str(PATH)]
     loaded = subprocess.run(command, check=True, capture_output=True, text=True).stdout.split()
     assert "stanley.monodromy.transition" in loaded
-    search = tuple(f"stanley.{name}" for name in ("singer", "factor", "minimize", "modular"))
+    search = tuple(f"stanley.{name}" for name in ("singer", "factoring", "minimize", "modular"))
     assert not [name for name in loaded if name.startswith(search)]

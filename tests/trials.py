@@ -37,7 +37,7 @@ from stanley.factoring.symmetric import symmetric_product
 from stanley.modular import primes, relations
 
 KINDS = ("sum", "product", "left multiple", "pull-back", "gauge map", "exponent gap", "bad primes")
-_BAD_PRIMES = 12
+_BAD_PRIMES = 6
 
 
 def pfq(top, bottom):
@@ -137,7 +137,7 @@ class Builder:
         if kind == "gauge map":
             return self.gauged(f)
         if kind == "exponent gap":
-            gap = self.random.choice([-1, 1]) * self.random.choice([20, 60, 150])
+            gap = self.random.choice([-1, 1]) * self.random.choice([12, 25, 50, 120])
             if self.random.random() < 0.3:
                 return times_binomial(f, 1 + self.nonzero() * z, 1000 * gap + self.fraction())
             shifted = times_binomial(f, 1 + self.nonzero() * z, gap)

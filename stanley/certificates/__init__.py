@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import stanley.core  # noqa: F401  (prepares Sage)
-from stanley.certificates.checker import check_certificate
 from stanley.certificates.format import read_certificate
 from stanley.certificates.verdicts import verdict_of
 from stanley.core.budget import budget
@@ -33,6 +32,8 @@ def verify(
         ...
         stanley.core.errors.CertificateError: the proof fails: ...
     """
+    from stanley.certificates.checker import check_certificate
+
     with budget(time_limit, progress):
         parsed = read_certificate(certificate)
         check_certificate(parsed)

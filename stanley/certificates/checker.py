@@ -16,13 +16,14 @@ from stanley.certificates.format import Certificate
 from stanley.certificates.infinite import check_infinite
 from stanley.core.algebraic import roots_solve, some_root_starts_as
 from stanley.core.budget import stage
+from stanley.core.errors import CertificateError
 from stanley.core.image import image_of
 from stanley.core.operator import Operator
 from stanley.core.rings import QQz
 from stanley.core.series import Series
 from stanley.local.places import Place
 from stanley.local.scalars import scalar_order
-from stanley.local.structure import LocalStructure, irreducible_structures, local_structures
+from stanley.local.structure import LocalStructure, structure_at
 from stanley.proofs.algebraic import MinimalPolynomial, ZeroSeries
 from stanley.proofs.base import Proof
 from stanley.proofs.diagonal import BivariateDiagonal
@@ -139,7 +140,7 @@ def _check_no_algebraic_factor(proof: NoAlgebraicFactor, series: Series) -> None
 def _check_polynomial(proof: MinimalPolynomial, series: Series) -> None:
     require(not series.is_zero(), "the series is nonzero")
     require(len(proof.coefficients) > 1 and proof.coefficients[0], "y does not divide P")
-    special = QQz([c(proof.irreducible_at) for c in proof.coefficients])
+    special = QQz([c(QQ(proof.irreducible_at)) for c in proof.coefficients])
     # An operator is normalized as this polynomial must be: coprime integer coefficients.
     coefficients = Operator.of(proof.coefficients).coefficients
     require(
@@ -157,8 +158,8 @@ def _check_polynomial(proof: MinimalPolynomial, series: Series) -> None:
 def _checked_place(
     operator: Operator, place: Place, exponents: tuple[object, ...]
 ) -> LocalStructure:
-    found = [local for local in local_structures(operator) if local.place == place]
-    found = found or [local for local in irreducible_structures(operator) if local.place == place]
-    require(found, "the place is a singularity")
-    require(tuple(found[0].rational_exponents) == exponents, "the exponents are as stated")
-    return found[0]
+    local = structure_at(operator, place)
+    if local is None:
+        raise CertificateError("the proof fails: its place is not a singularity")
+    require(tuple(local.rational_exponents) == exponents, "the exponents are as stated")
+    return local

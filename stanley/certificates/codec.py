@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
+from stanley.core.digits import plain_integers
 from stanley.core.errors import CertificateError
 from stanley.core.operator import Operator
 from stanley.core.rings import Field, Polynomial, QQz, Rational, ZZz, polynomials_over
@@ -128,21 +129,18 @@ def _record(value: Any, hint: Any, path: str, field: Field) -> Any:
 def _number(value: Any, path: str) -> Rational:
     if type(value) is int:
         return ZZ(value)
-    # This first test only makes long integers fast.
-    if isinstance(value, str) and value.isascii() and value.removeprefix("-").encode().isdigit():
-        return ZZ(value, 10)
     match = _RATIONAL.fullmatch(value) if isinstance(value, str) else None
-    if match is None or not ZZ(match[2], 10):
+    if match is None or not ZZ(match[2] or "1", 10):
         raise unreadable(path, 'must hold exact numbers such as "-3" or "2/7"')
-    return ZZ(match[1], 10) / ZZ(match[2], 10)
+    return ZZ(match[1], 10) / ZZ(match[2], 10) if match[2] else ZZ(match[1], 10)
 
 
 def _polynomial(value: Any, path: str, field: Field) -> Polynomial:
     entries = _expect(value, list, "a list", path)
     if field is not QQ:
         return polynomials_over(field)([_polynomial(c, path, QQ)(field.gen()) for c in entries])
-    numbers = [_number(entry, path) for entry in entries]
-    return (ZZz if all(number.parent() is ZZ for number in numbers) else QQz)(numbers)
+    integers = plain_integers(entries)
+    return QQz([_number(entry, path) for entry in entries]) if integers is None else ZZz(integers)
 
 
 def _operator(value: Any, path: str, field: Field) -> Operator:

@@ -10,11 +10,11 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from stanley.certificates.claims import require
+from stanley.core.arrays import np
 from stanley.core.budget import checkpoint
 from stanley.core.operator import Operator
 from stanley.core.rings import Rational

@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from stanley.certificates.claims import require
@@ -20,7 +21,7 @@ Monomial = tuple[int, ...]
 
 
 def check_invariants(proof: Invariants, operator: Operator) -> None:
-    r, point = operator.order, proof.point
+    r, point = operator.order, ZZ(proof.point)
     require(r > 0 and operator.leading_coefficient(point), "the point is ordinary")
     rows: list[list[Number]] = []
     for form in proof.forms:
@@ -66,10 +67,12 @@ def check_riccati(proof: RiccatiSolution, operator: Operator) -> None:
 def check_span(proof: SumOfFactors, operator: Operator) -> None:
     """Check that the factors' solutions span those of the operator."""
     constants = operator.constants
-    moved, rows = polynomials_over(constants).gen() + proof.point, []
+    moved, rows = polynomials_over(constants).gen() + ZZ(proof.point), []
     for factor in proof.factors:
         require(factor.divides(operator), "each factor divides the operator")
-        require(factor.leading_coefficient(proof.point), "the point is ordinary for each factor")
+        require(
+            factor.leading_coefficient(ZZ(proof.point)), "the point is ordinary for each factor"
+        )
         centred = factor.pull_back(moved)
         for unit in matrix.identity(constants, factor.order).rows():
             rows.append(Series(centred, tuple(unit)).coefficients(operator.order))

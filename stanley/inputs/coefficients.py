@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.integer import Integer
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
 from sage.rings.qqbar import AA, QQbar
@@ -14,6 +13,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
 from stanley.core.budget import checkpoint
+from stanley.core.digits import plain_integers
 from stanley.core.errors import InputError
 from stanley.core.rings import Field, Polynomial, QQz, RationalFunction, ZZz, polynomials_over
 from stanley.inputs.numbers import FLOAT_ADVICE, read_rational
@@ -106,7 +106,7 @@ def _read_row(row: Any, i: int, variable: str, constants: Field) -> RationalFunc
         return function_of_z(row, constants, role)
     if not isinstance(row, list | tuple):
         return QQz(read_rational(row, role))
-    integers = _plain_integers(row)
+    integers = plain_integers(row)
     if integers is not None:
         return ZZz(integers)
     return QQz(
@@ -115,19 +115,3 @@ def _read_row(row: Any, i: int, variable: str, constants: Field) -> RationalFunc
             for k, entry in enumerate(row)
         ]
     )
-
-
-def _plain_integers(row: Sequence[Any]) -> list[Any] | None:
-    """Convert a row of integers or of digit strings, with one check for the whole row."""
-    kinds = set(map(type, row))
-    if kinds <= {int, Integer}:
-        return [Integer(entry) for entry in row]
-    if kinds == {str}:
-        text = "".join(row)
-        # Sage would read "1 2" as 12.
-        if text.isascii() and not text.encode().translate(None, b"-0123456789"):
-            try:
-                return [Integer(entry, 10) for entry in row]
-            except TypeError:
-                pass  # A misplaced sign: the slow path says where.
-    return None

@@ -8,8 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from operator import mul
 
-import numpy as np
-
+from stanley.core.arrays import np
 from stanley.core.budget import checkpoint
 from stanley.core.reduction import fixed_primes, reductions
 from stanley.core.rings import Polynomial, Rational, translate

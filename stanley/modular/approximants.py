@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
+from stanley.core.arrays import np
 from stanley.modular import _kernel
 from stanley.modular.matrices import Residues, apply_to_series, product, trimmed, zeros
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
+from stanley.core.arrays import np
 from stanley.core.budget import checkpoint
 from stanley.modular import _kernel
 from stanley.modular.primes import root_of_unity

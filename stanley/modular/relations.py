@@ -8,8 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
+from stanley.core.arrays import np
 from stanley.core.budget import stage
 from stanley.core.errors import TooLargeError
 from stanley.core.rings import Field, Polynomial, polynomials_over

@@ -30,6 +30,8 @@ from stanley.proofs.reductions import RadicalFactor
 DEFAULT_EFFORT = 3 * 10**8
 """The largest (number of powers)^2 * precision tried for a polynomial asked for on demand."""
 _SMALL_EFFORT = 2 * 10**5
+_SMALL_PRECISION = 400
+_SMALL_HEIGHT_BITS = 128
 _SPECIALIZATIONS = 200
 _SMALL_EXPONENT = 8
 
@@ -66,6 +68,11 @@ class PolynomialSearch:
     @property
     def next_effort(self) -> int:
         return self._queue[0][0]
+
+    def is_cheap(self) -> bool:
+        """Tell whether the next attempt is small, and so is the proof of what it may find."""
+        effort, _, precision, _ = self._queue[0]
+        return effort <= _SMALL_EFFORT and precision <= _SMALL_PRECISION
 
     def step(self) -> MinimalPolynomial | None:
         """Make the cheapest attempt that remains."""
@@ -122,7 +129,9 @@ class GuessAndProve:
 
     def first_steps(self) -> Proof | None:
         """Make the attempts that cost less than any other search takes to start."""
-        while self._search.next_effort <= _SMALL_EFFORT:
+        if any(term.height().nbits() > _SMALL_HEIGHT_BITS for term in self._series.terms):
+            return None
+        while self._search.is_cheap():
             if proof := self.step():
                 return proof
         return None

@@ -75,6 +75,7 @@ class SumSearch:
         if self._parts is None:
             self._parts = direct_summands(self.operator)
             self.is_exhausted = not self._parts
+        if self.is_exhausted:
             return None
         for part in self._parts[len(self._proofs) :]:
             proof = recognize(part) or race(_branches(part))
