@@ -14,7 +14,7 @@ demo: $(VENV)/.installed
 test: doctest pytest
 
 pytest: $(VENV)/.tools
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto
 
 # The sage script finds its helpers, and Python, on the PATH.
 doctest: $(VENV)/.tools

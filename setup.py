@@ -46,7 +46,14 @@ def requirements(constraint):
     extras = {
         "passagemath": wheels(PASSAGEMATH_PARTS, constraint or TESTED_PASSAGEMATH),
         "dask": [DASK],
-        "test": ["pytest>=8", "nbclient", "ipykernel", DASK, *wheels(["repl"], constraint)],
+        "test": [
+            "pytest>=8",
+            "pytest-xdist",
+            "nbclient",
+            "ipykernel",
+            DASK,
+            *wheels(["repl"], constraint),
+        ],
         "lint": ["ruff~=0.17.8", "mypy~=2.5.0"],
     }
     part_of_sagemath = [*wheels(PASSAGEMATH_PARTS, constraint), "matplotlib", "numpy"]

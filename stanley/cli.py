@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import re
@@ -40,9 +41,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from stanley.batch.command import run as run_batch
 
             return run_batch(options)
-        stanley._prepare_sage()
-        from stanley.commands import run
-
+        # Loading Sage makes no garbage, and collecting it anyway costs tenths of a second.
+        gc.disable()
+        try:
+            stanley._prepare_sage()
+            from stanley.commands import run
+        finally:
+            gc.freeze()
+            gc.enable()
         return run(options)
     except KeyboardInterrupt:
         print("stanley: interrupted", file=sys.stderr)

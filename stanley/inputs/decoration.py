@@ -27,7 +27,7 @@ _LATEX = re.compile(
       \\\[Formal(?P<formal>[A-Z])\]
     | \\(?:text|textrm|mbox|mathrm|mathit|mathbb|operatorname)\s*\{(?P<words>[^{}]{0,80})\}
     | \{\\rm\s(?P<roman>[^{}]{0,80})\}
-    | (?P<primes>\^\s*+(?:\{(?:\s*\\prime)++\s*\}|\\prime))
+    | (?P<primes>\^\s*+(?:\{(?>(?:\s*\\prime)+)\s*\}|\\prime))
     | \\(?P<brace>[{}])
     | \\(?P<command>COMMANDS)(?![A-Za-z])
     | \\(?:begin|end|label|tag)\{[^{}]{0,80}\}
@@ -40,7 +40,7 @@ _LATEX = re.compile(
 )
 
 _DATE = r"[A-Z][a-z]{2,8}\.?[ ][0-9]{1,2},?[ ][0-9]{4}"
-_WORD = r"[^\W\d_](?:[^\W\d_]|['\u2019-](?=[^\W\d_])){1,30}+"
+_WORD = r"[^\W\d_](?>(?:[^\W\d_]|['\u2019-](?=[^\W\d_])){1,30})"
 _PERSON = rf"(?:(?:{_WORD}\.?|[A-Z]\.)[ ]?){{1,6}}+(?:\([^()\n]{{1,40}}\(AT\)[^()\n]{{1,40}}\))?"
 _LINKED = r"_[A-Z][^_\n=]{1,60}_"
 _AUTHORS = rf"{_LINKED}(?:(?:,|,?[ ]and)[ ]{_LINKED}){{0,5}}"

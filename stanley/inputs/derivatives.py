@@ -31,7 +31,7 @@ _NOTATIONS = {
         r"\( D @@ (?P<order>[0-9]++) \) \( (?P<name>NAME) \)",
         r"(?<![A-Za-z_])`@@`\( D , (?P<order>[0-9]++) \) \( (?P<name>NAME) \)",
         r"\bDerivative \[ (?P<order>[0-9]++) \] \[ (?P<name>NAME) \]",
-        r"\bD\[(?P<zeros>0(?:, 0)*+)\]\((?P<name>NAME)\)",
+        r"\bD\[(?P<zeros>0(?>(?:, 0)*))\]\((?P<name>NAME)\)",
         r"\bD \( (?P<name>NAME) \)(?= \( (?:0|NAME) \))",
         r"(?P<name>[A-Za-z]) \^ \{ \( (?P<order>[0-9]++) \) \}",
         r"(?P<name>[A-Za-z])\u207d(?P<order>RAISED)\u207e",

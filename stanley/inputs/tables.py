@@ -24,7 +24,7 @@ _HOLDS_TERMS = re.compile(
 _LABEL = re.compile(r"\s*+[A-Za-z]\w*+\s*+(?::=|=|:)")
 _ELLIPSIS = re.compile(r"(?:\.\.\.|\N{HORIZONTAL ELLIPSIS})\Z")
 _SEPARATOR = re.compile(r"[,;]")
-_FIELD = re.compile(rf"(?:[{MINUS_SIGNS}+]\s*+)?[^\s/]++(?:\s*+/\s*+[^\s/]*+)*+|\S")
+_FIELD = re.compile(rf"(?:[{MINUS_SIGNS}+]\s*+)?[^\s/]++(?>(?:\s*+/\s*+[^\s/]*+)*)|\S")
 _INDEX = re.compile(rf"([{MINUS_SIGNS}]?)([0-9]{{1,18}})")
 _GROUP = re.compile(r"0[0-9]{2}")
 _TIGHT_GROUP = re.compile(r"[0-9],[0-9]{3}(?![0-9])")

@@ -24,12 +24,13 @@ _SPELLINGS = {
     **dict.fromkeys(MINUS_SIGNS, "-"),
 }
 _PRIMES = {"\N{DOUBLE PRIME}": 2, "\N{TRIPLE PRIME}": 3, "\N{QUADRUPLE PRIME}": 4}
+# A repeated group is made atomic, never possessive: Python before 3.11.5 mismatches the latter.
 _TOKEN = re.compile(
     rf"""
-      (?P<number>[0-9]++(?:{WRAP}[ \t]*+[0-9]++)*+(?!\.(?!\.)|[eE][-+]?[0-9]))
+      (?P<number>[0-9]++(?>(?:{WRAP}[ \t]*+[0-9]++)*)(?!\.(?!\.)|[eE][-+]?[0-9]))
     | (?P<sign>\*\*|==|!!|\.\.|@@|\((?!\*)|/(?!/)|[-+*^)\[\]{{}},;=!'$&]
         | [{"".join(sign for sign in _SPELLINGS if not sign.isascii())}])
-    | (?P<name>{NAME.pattern}(?:{WRAP}[{_LETTERS}0-9_]++)*+[{_LOWERED}]*+)
+    | (?P<name>{NAME.pattern}(?>(?:{WRAP}[{_LETTERS}0-9_]++)*)[{_LOWERED}]*+)
     | (?P<blank>{COMMENT.pattern}|{WRAP})
     | (?P<command>\\(?:[A-Za-z]+|[^\n]))
     | (?P<raised>[{_RAISED}]++(?!\s*+(?:\^|\*\*)))
