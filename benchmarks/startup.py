@@ -1,7 +1,7 @@
 """What the command adds to the import of the Sage modules that it needs.
 
-Times are wall seconds of new processes, the best of several, with bytecode cached. The import of Sage
-alone is spared the garbage collector, as it is in the command.
+Times are wall seconds of new processes, the best of several, with bytecode cached. The import of
+Sage alone is spared the garbage collector, as it is in the command.
 """
 
 from __future__ import annotations

@@ -58,9 +58,9 @@ _TRAILING_LABEL = re.compile(r"(?<=[\w)\]}])\s++(\([0-9]++\))\s*+\Z")
 
 
 class Range(NamedTuple):
-    """``index >= start``; a ``start`` of ``None`` claims every index."""
+    """``variable >= start``; a ``start`` of ``None`` claims every index."""
 
-    index: str
+    variable: str
     start: int | None
     offset: int
 

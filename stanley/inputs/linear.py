@@ -38,9 +38,9 @@ FUNCTIONS = frozenset(
 
 
 class Unknown(NamedTuple):
-    """A term such as ``a(n + index)``; or, if ``is_value``, one such as ``a(index)``."""
+    """A term such as ``a(n + number)``; or, if ``is_value``, one such as ``a(number)``."""
 
-    index: int
+    number: int
     is_value: bool = False
 
 
@@ -181,7 +181,7 @@ class Forms:
         ):
             raise InputError("an initial value must stand alone, and equal a rational number")
         for key in keys:
-            if values.setdefault(key.index, numbers[0]) != numbers[0]:
+            if values.setdefault(key.number, numbers[0]) != numbers[0]:
                 raise InputError("this initial value was already given, as another number")
 
 

@@ -67,8 +67,8 @@ def parse_recurrence(source: str) -> StatedRecurrence:
         reader = _Reader(statement, *_names(text, clauses))
         clauses = [list(reader.separated(tokens)) for tokens in clauses]
     stated = statement.range
-    if stated is not None and stated.index != reader.index:
-        problem = f"the range is for {stated.index}, but the index is {reader.index}"
+    if stated is not None and stated.variable != reader.index:
+        problem = f"the range is for {stated.variable}, but the index is {reader.index}"
         raise error_at(source, stated.offset, problem)
     parts, free, values = reader.read(clauses)
     return StatedRecurrence(
@@ -117,7 +117,7 @@ class _Reader:
         self, clauses: list[list[Token]]
     ) -> tuple[dict[int, RationalFunction], RationalFunction, dict[int, Rational]]:
         equation, values = self.forms.read(self.statement, clauses, [self.sequence], self.meaning)
-        parts = {key.index: part[0] for key, part in equation.items() if key is not None}
+        parts = {key.number: part[0] for key, part in equation.items() if key is not None}
         return parts, equation.get(None, {0: QQz.zero()})[0], values
 
     def meaning(self, node: Node, operands: list[Operand]) -> Operand:
