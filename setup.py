@@ -7,6 +7,7 @@ import sys
 PASSAGEMATH_PARTS = ("flint", "pari", "modules", "singular")
 TESTED_PASSAGEMATH = "~=10.8.13"
 DASK = "dask[distributed]"
+TEST_TOOLS = ("pytest>=8", "pytest-xdist", "nbclient", "ipykernel")
 OVERRIDE = "STANLEY_SAGE"
 
 PROBE = """
@@ -46,14 +47,7 @@ def requirements(constraint):
     extras = {
         "passagemath": wheels(PASSAGEMATH_PARTS, constraint or TESTED_PASSAGEMATH),
         "dask": [DASK],
-        "test": [
-            "pytest>=8",
-            "pytest-xdist",
-            "nbclient",
-            "ipykernel",
-            DASK,
-            *wheels(["repl"], constraint),
-        ],
+        "test": [*TEST_TOOLS, DASK, *wheels(["repl"], constraint)],
         "lint": ["ruff~=0.17.8", "mypy~=2.5.0"],
     }
     part_of_sagemath = [*wheels(PASSAGEMATH_PARTS, constraint), "matplotlib", "numpy"]
