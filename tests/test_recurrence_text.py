@@ -82,6 +82,29 @@ def test_the_index_is_found_and_reported():
     assert "n >= 4" in verdict.reason
 
 
+@pytest.mark.parametrize(
+    ("text", "terms", "message"),
+    [
+        # These are the terms of 1/(1 - 2z^3), and the recurrence would make it transcendental.
+        ("a(n) = n*a(n-3)", [1, 0, 0, 2, 0, 0, 4, 0, 0, 8, 0, 0], "n = 9.*0 = 0 confirms nothing"),
+        ("a(n) = n*a(n-1)", [1, 1, 2, 6, 0, 0, 0, 0], "n = 4.*0 = 0 confirms nothing"),
+        ("a(n) = n*a(n-1)", [1, 1, 2, 1, 4, 20, 1, 7, 56, 1, 10, 110], "n = 9.*2 in a row"),
+        ("a(n) = a(n-1)", [1, 1, 1, 1, 2, 2, 2, 2], "n = 4.*3 in a row"),
+    ],
+)
+def test_an_index_is_not_inferred_from_terms_that_a_wrong_recurrence_fits(text, terms, message):
+    with pytest.raises(InconsistentTermsError, match=message):
+        from_recurrence(text, terms)
+    stated = from_recurrence(f"{text} for n >= {len(terms) - 2}", terms)
+    assert stated.coefficients(len(terms)) == terms
+
+
+def test_an_index_is_found_in_spite_of_gaps_and_of_an_early_run():
+    gaps = from_recurrence("a(n) = 2*a(n-3)", [5, 0, 0, 1, 0, 0, 2, 0, 0, 4])
+    assert "n >= 4, an index found from the data; the terms confirm it at 2" in gaps.notes[1]
+    assert from_recurrence("a(n) = a(n-1)", [1, 1, 1, 2, 2, 2, 2]).coefficients(9)[3:] == [2] * 6
+
+
 @pytest.mark.parametrize("phrase", ["Conjecture:", "Empirical:", "Conjectured to be D-finite with"])
 def test_a_conjecture_is_an_assumption(phrase):
     verdict = decide(from_recurrence(f"{phrase} a(n) = n*a(n-1)", [1, 1, 2]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 
 from sage.rings.rational_field import QQ
 
@@ -33,7 +34,7 @@ def recurrence_problem(
     doubt = "the recurrence, which its text calls conjectural, holds beyond the given terms"
     premises = (doubt,) if stated.is_conjectured else ()
     source = partial(_derive, fit.recurrence.starting_at(start), fit.padded, premises, notes)
-    return Problem(source, name=f"the generating function of {a}({n})")
+    return Problem(source, f"the generating function of {a}({n})", shift=max(-fit.first, 0))
 
 
 def _derive(
@@ -97,6 +98,14 @@ class _Fit:
             start, checks = claimed, self._confirmations(claimed)
         elif self._failures and checks < _FEWEST_CHECKS:
             raise self._contradiction(start, checks, "near their end" if checks else "to their end")
+        elif self._failures and checks <= (misled := self._longest_broken_run()):
+            raise InconsistentTermsError(
+                f"the terms contradict the recurrence: it fails at {n} = {self._index(start - 1)}."
+                f" Only {checks} later terms confirm it, and {misled} in a row did so before a"
+                " failure. Check the terms, give more, or state a range such as"
+                f" {n} > {self._index(start - 1)}",
+                start - 1 + self.recurrence.order + self._origin,
+            )
         self._require_terms(start)
         held = f"{n} >= {self._index(start)}"
         checked = f"the terms confirm it at {checks} {'index' if checks == 1 else 'indices'}"
@@ -112,10 +121,23 @@ class _Fit:
         """Return the value of the text's index at a position."""
         return position + self._origin - self.stated.lowest
 
-    def _confirmations(self, start: int) -> int:
-        """Count the given terms that the recurrence predicts, from a position on."""
-        leading = self.recurrence.coefficients[-1]
-        return sum(1 for position in range(start, self._end) if leading(position))
+    def _confirmations(self, start: int, stop: int | None = None) -> int:
+        """Count the given terms that the recurrence predicts, from a position on.
+
+        An equation whose terms all vanish does not count: in a series with gaps, a wrong
+        recurrence satisfies those too.
+        """
+        coefficients = self.recurrence.coefficients
+        return sum(
+            any(self.padded[i] and c(position) for i, c in enumerate(coefficients, position))
+            for position in range(start, self._end if stop is None else stop)
+            if coefficients[-1](position)
+        )
+
+    def _longest_broken_run(self) -> int:
+        """Return the most confirmations in a row that a failure followed, as may happen again."""
+        ends = pairwise([self._lowest - 1, *self._failures])
+        return max(self._confirmations(last + 1, failure) for last, failure in ends)
 
     def _require_terms(self, start: int) -> None:
         needed = self.recurrence.starting_at(start).terms_needed - self._lowest
@@ -133,6 +155,8 @@ class _Fit:
             message += f"; they satisfy it only for {n} >= {last + 1}"
         else:
             message += f", and {'only one' if checks else 'no'} later term confirms it"
+            if 0 in self.padded[start + self.recurrence.order :]:
+                message += " (0 = 0 confirms nothing)"
         if (offset := self._fitting_offset()) is not None:
             message += f". The terms would fit with the offset {offset}"
         elif checks < _FEWEST_CHECKS:
