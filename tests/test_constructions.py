@@ -18,9 +18,11 @@ from stanley import (
     exponential_generating_function,
     from_algebraic_equation,
     from_hypergeometric,
+    from_recurrence,
     from_terms,
     minimal_right_factor,
     ordinary_generating_function,
+    verify,
 )
 from stanley.core.rings import QQz
 from stanley.decide import decide
@@ -161,6 +163,9 @@ def test_algebraic_parameters():
         (1, []),
         (["x*y"], []),
         (["a"], []),
+        (["e^2"], []),
+        (["I^2/2"], [1]),
+        ([1], [], "I"),
         ([1], [], "1 + z"),
         ([1], [], 2),
         ([1], [], "0"),
@@ -199,6 +204,17 @@ def test_premises_are_kept():
     guessed = from_terms([comb(2 * n, n) for n in range(30)])
     verdict = decide(exponential_generating_function(guessed))
     assert verdict.status == "transcendental"
-    assert verdict.assumptions == guessed.premises != ()
+    assert verdict.assumptions == (f"before the terms are divided by n!, {guessed.premises[0]}",)
+    assert verify(verdict.to_json()).assumptions == verdict.assumptions
     unknown = ordinary_generating_function(from_terms([1, 3, 8]))
     assert (unknown.terms, decide(unknown).status) == ([1, 3, 16], "undecided")
+
+
+@pytest.mark.parametrize("scale", [exponential_generating_function, ordinary_generating_function])
+def test_a_moved_series_is_not_scaled_by_the_wrong_factorial(scale):
+    # Divided by n!, the terms from index 0 on give 1/(1 - z); by (n + 1)!, a logarithm.
+    text, terms = "a(n) = n*a(n-1) for n > 0", [7, *map(factorial, range(30))]
+    for moved in (from_recurrence(text, terms, -1), from_terms(terms, -1)):
+        with pytest.raises(InputError, match="below the index 0"):
+            scale(moved)
+    assert scale(from_recurrence(text, terms[2:], 1)).coefficients(2) == [0, 1]

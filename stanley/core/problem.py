@@ -59,6 +59,8 @@ class Problem:
     """The variable of the operators and polynomials that are handed back."""
     diagonal: Diagonal | None = None
     """The rational function, for a series that was given as its diagonal."""
+    shift: int = 0
+    """The power of the variable by which a series with negative indices was multiplied."""
 
     @cached_property
     def derivation(self) -> Derivation:

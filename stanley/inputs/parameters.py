@@ -22,6 +22,8 @@ from stanley.inputs.multivariate import parse_rational_function
 from stanley.inputs.numbers import read_rational
 from stanley.inputs.polynomial_text import printed
 
+_CONSTANTS = ("e", "E", "i", "I")
+
 
 class Hypergeometric(NamedTuple):
     """``top`` and ``bottom`` are the products of the ``n + a``; the argument is ``c z^k``."""
@@ -141,4 +143,6 @@ def _polynomial(value: Any, role: str) -> tuple[Polynomial, str]:
     ring = top.parent()
     if ring.ngens() > 1 or not bottom.is_constant():
         raise InputError(f"{role} is {shown(value)}, not a number or a polynomial in one variable")
+    if str(ring.gen()) in _CONSTANTS:
+        raise InputError(f"{role} has {ring.gen()}, which looks like a constant, as its variable")
     return QQz({e[0]: c for e, c in top.dict().items()}) / QQ(bottom), str(ring.gen())

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from stanley.core.budget import budget
+from stanley.core.errors import InputError
 from stanley.core.problem import Derivation, Problem
 from stanley.core.recurrence import Recurrence
 from stanley.inputs.numbers import read_terms
@@ -212,6 +213,9 @@ def ordinary_generating_function(source: Any, terms: Any = None) -> Problem:
 
 def _scaled(source: Any, terms: Any, exponent: int, role: str) -> Problem:
     given, _ = read_problem(source, terms)
+    if given.shift:
+        # The shifted index would give another factorial, and perhaps another verdict.
+        raise InputError("an exponential generating function has no term below the index 0")
     derive = partial(_derive_scaled, given, exponent)
     return Problem(derive, f"{role} {given.name}", variable=given.variable)
 
@@ -237,9 +241,9 @@ def _derive_hypergeometric(function: Hypergeometric) -> Derivation:
 def _derive_scaled(given: Problem, exponent: int) -> Derivation:
     verb = "multiplied" if exponent > 0 else "divided"
     note = f"Here f is {given.name}, with its coefficient of index n {verb} by n!."
-    if given.premises:
-        note += " The assumptions are about the series before that change."
-    premises, notes = given.premises, (*given.notes, note)
+    # A premise is quoted without the notes, and would be false of the new series.
+    premises = tuple(f"before the terms are {verb} by n!, {one}" for one in given.premises)
+    notes = (*given.notes, note)
     if given.series is None:
         return Derivation(None, premises, notes, scaled_terms(given.terms, exponent))
     return Derivation(scaled_series(given.series, exponent), premises, notes)

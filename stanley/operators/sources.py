@@ -55,7 +55,7 @@ def from_terms(terms: Any, offset: int | None = None) -> Problem:
     shift = first or 0
     notes = (f"Here f is the given series times z^{-shift}.",) if shift < 0 else ()
     derive = partial(guess_from_terms, (QQ.zero(),) * max(shift, 0) + numbers, notes)
-    return Problem(derive, f"the series with {len(numbers)} given terms")
+    return Problem(derive, f"the series with {len(numbers)} given terms", shift=max(-shift, 0))
 
 
 def from_diagonal(
