@@ -157,6 +157,7 @@ def test_algorithm_3_needs_no_assumption_of_boundedness():
     guess, conjecture = verify(verdict.to_json()).assumptions
     assert (guess,) == problem.premises
     assert conjecture.startswith("the Christol-Andre conjecture")
+    assert "the certificate does not prove that" in verify(verdict.to_json()).reason
     with pytest.raises(CertificateError):
         verify(verdict.to_json().replace('"globally_bounded": true', '"globally_bounded": false'))
 

@@ -213,3 +213,15 @@ def test_shift_operators_of_ore_algebra():
     for name in ("Dk", "Fk"):
         with pytest.raises(InputError, match="not the shift"):
             from_recurrence(ore_algebra.OreAlgebra(QQ["k"], name).gen(), [1])
+
+
+@pytest.mark.parametrize("text", ["a(n)/(n - 4) = a(n-1)", "a(n) = a(n-1)/(n - 4)"])
+def test_a_pole_gives_no_term(text):
+    with pytest.raises(TooFewTermsError) as caught:
+        from_recurrence(text, [1])
+    assert caught.value.needed == 5
+
+
+def test_the_term_at_a_pole_is_the_one_given():
+    problem = from_recurrence("a(n)/(n - 2) = a(n-1)", [1, -1, 7])
+    assert problem.coefficients(5) == [1, -1, 7, 7, 14]

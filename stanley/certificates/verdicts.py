@@ -22,13 +22,16 @@ from stanley.core.verdict import Claim, Status, Verdict
 from stanley.local.places import Place
 from stanley.proofs.algebraic import MinimalPolynomial
 from stanley.proofs.base import Proof
-from stanley.proofs.local import LocalObstruction
+from stanley.proofs.local import LocalObstruction, LocalTestsPass
 from stanley.proofs.reductions import Image, RightFactor
 
 if TYPE_CHECKING:
     from stanley.operators.front import Front
 
 _NO_PROOF = (Sentence("The certificate holds no proof."),)
+_STATED_BOUNDED = Sentence(
+    "The problem states that $f$ is globally bounded; the certificate does not prove that."
+)
 _HIGHEST_DEGREE = 2**31 - 1
 
 
@@ -41,9 +44,12 @@ def verdict_of(
     """Build the verdict. ``findings``, if given, are all its evidence: nothing more is computed."""
     proof, steps = certificate.proof, certificate.steps
     local = next((step for step in steps if isinstance(step, LocalObstruction)), None)
+    sentences = why_undecided if proof is None else tuple(proof.sentences())
+    if certificate.globally_bounded and any(isinstance(step, LocalTestsPass) for step in steps):
+        sentences = (_STATED_BOUNDED, *sentences)
     return Verdict(
         certificate.status,
-        why_undecided if proof is None else tuple(proof.sentences()),
+        sentences,
         _Details(certificate, front, findings),
         certificate.assumptions,
         next((step.theorem for step in steps if step.theorem), None),

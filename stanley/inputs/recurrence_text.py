@@ -10,7 +10,7 @@ from itertools import pairwise
 from sage.rings.rational_field import QQ
 
 from stanley.core.errors import InputError
-from stanley.core.rings import Polynomial, QQz, Rational, RationalFunction
+from stanley.core.rings import Polynomial, QQz, Rational, RationalFunction, rational_roots
 from stanley.inputs.clauses import Statement, split_statement
 from stanley.inputs.derivatives import plain_tokens
 from stanley.inputs.expansion import Expander, Monomial, check_shape
@@ -92,7 +92,12 @@ def cleared(
     lowest, highest = min(shifts), max(shifts)
     check_shape(0, highest - lowest)
     functions = [parts.get(shift, QQz.zero()) for shift in range(lowest, highest + 1)]
-    *coefficients, right = common_multiple(expander, [*functions, right_side])
+    # A pole gives no term. Clearing leaves the highest term free, unless the pole is its own.
+    poles = set(rational_roots(QQz(functions[-1].denominator())))
+    silence = QQz.prod(QQz.gen() - n for n in poles if n.is_integer())
+    *coefficients, right = (
+        silence * part for part in common_multiple(expander, [*functions, right_side])
+    )
     # The degree of a recurrence is the order of its differential operator.
     check_shape(0, max(polynomial.degree() for polynomial in (*coefficients, right)))
     return coefficients, right, lowest
