@@ -2,6 +2,7 @@
 
 import json
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import nbformat
@@ -31,8 +32,8 @@ def test_every_notebook_is_run():
 
 @pytest.mark.parametrize("name", SHOWN)
 def test_notebook(name, tmp_path, monkeypatch):
-    if "ore-algebra" in name:
-        pytest.importorskip("ore_algebra")
+    if "ore-algebra" in name and find_spec("ore_algebra") is None:
+        pytest.skip("ore_algebra is not installed")
     # A kernel of this very Python, whatever else the user has installed.
     kernel = tmp_path / "kernels" / "tested" / "kernel.json"
     kernel.parent.mkdir(parents=True)
